@@ -1,0 +1,133 @@
+package org.lockstep.value;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.function.BiPredicate;
+
+/** Checked conversion, comparison and printing. Nothing here recurses: values can be very deep. */
+public final class Values {
+  private static final int BRIEF_LENGTH = 40;
+
+  private Values() {}
+
+  public static double number(Value value) {
+    if (value instanceof Value.Num number) {
+      return number.value();
+    }
+    throw expected("a number", value);
+  }
+
+  public static boolean bool(Value value) {
+    if (value == Value.Bool.TRUE) {
+      return true;
+    }
+    if (value == Value.Bool.FALSE) {
+      return false;
+    }
+    throw expected("a Boolean", value);
+  }
+
+  public static ListValue list(Value value) {
+    if (value instanceof ListValue list) {
+      return list;
+    }
+    throw expected("a list", value);
+  }
+
+  public static ValueException expected(String what, Value found) {
+    String shown =
+        found instanceof Value.Fun || found == Value.Unit.UNIT
+            ? ""
+            : ": " + show(found, BRIEF_LENGTH);
+    return new ValueException("expected " + what + " but found " + found.typeName() + shown);
+  }
+
+  /** The language's {@code ==}: structural, with numbers compared as IEEE 754 does. */
+  public static boolean equal(Value a, Value b) {
+    return matches(a, b, Values::equalLeaves);
+  }
+
+  /** Structural equality with numbers compared bit for bit. */
+  static boolean identical(Value a, Value b) {
+    return matches(a, b, (x, y) -> x.getClass() == y.getClass() && x.equals(y));
+  }
+
+  private static boolean equalLeaves(Value a, Value b) {
+    if (a instanceof Value.Num x && b instanceof Value.Num y) {
+      return x.value() == y.value();
+    }
+    if (a instanceof Value.Fun || b instanceof Value.Fun) {
+      throw new ValueException("functions cannot be compared");
+    }
+    return a.getClass() == b.getClass() && a.equals(b);
+  }
+
+  private static boolean matches(Value first, Value second, BiPredicate<Value, Value> leaves) {
+    if (!(first instanceof ListValue || first instanceof RecordValue)) {
+      return leaves.test(first, second);
+    }
+    Deque<Value> pairs = new ArrayDeque<>();
+    pairs.push(second);
+    pairs.push(first);
+    while (!pairs.isEmpty()) {
+      Value a = pairs.pop();
+      Value b = pairs.pop();
+      if (a instanceof ListValue x && b instanceof ListValue y) {
+        if (x.size() != y.size()) {
+          return false;
+        }
+        for (int i = 0; i < x.size(); i++) {
+          pairs.push(y.get(i));
+          pairs.push(x.get(i));
+        }
+      } else if (a instanceof RecordValue x && b instanceof RecordValue y) {
+        if (x.names().size() != y.names().size()) {
+          return false;
+        }
+        for (int i = 0; i < x.names().size(); i++) {
+          Value other = y.get(x.names().get(i));
+          if (other == null) {
+            return false;
+          }
+          pairs.push(other);
+          pairs.push(x.get(i));
+        }
+      } else if (!leaves.test(a, b)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** A value as the language writes it. */
+  public static String show(Value value) {
+    return show(value, Integer.MAX_VALUE);
+  }
+
+  private static String show(Value value, int limit) {
+    StringBuilder text = new StringBuilder();
+    Deque<Object> rest = new ArrayDeque<>();
+    rest.push(value);
+    while (!rest.isEmpty() && text.length() <= limit) {
+      Object next = rest.pop();
+      if (next instanceof ListValue list) {
+        rest.push("]");
+        for (int i = list.size() - 1; i >= 0; i--) {
+          rest.push(list.get(i));
+          rest.push(i > 0 ? ", " : "");
+        }
+        text.append('[');
+      } else if (next instanceof RecordValue record) {
+        rest.push("}");
+        for (int i = record.names().size() - 1; i >= 0; i--) {
+          rest.push(record.get(i));
+          rest.push((i > 0 ? ", " : "") + record.names().get(i) + ": ");
+        }
+        text.append('{');
+      } else {
+        text.append(next instanceof Value.Fun ? "<function>" : next);
+      }
+    }
+    return text.length() > limit ? text.substring(0, limit) + "..." : text.toString();
+  }
+}
