@@ -28,7 +28,7 @@ public record PausePlan(List<Context> contexts) {
   /**
    * One callee at one call.
    *
-   * @param call the label of a {@link Term.Call} or {@link Term.Fix}
+   * @param call the label of a {@link Term.Call}
    * @param function the label of the {@link Term.Lambda} entered there, or {@link #ANY_FUNCTION}
    */
   public record Edge(int call, int function) {}

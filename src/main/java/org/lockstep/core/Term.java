@@ -49,7 +49,8 @@ public sealed interface Term {
 
   /**
    * The paper's fixpoint. It calls {@code function} with a stand-in for that call's own result,
-   * which must be a function. Calling the stand-in calls that result.
+   * which must be a function. Calling the stand-in calls that result. Nothing pauses while {@code
+   * function} itself runs, so that clones never share a stand-in that is not yet tied.
    */
   record Fix(Tag tag, Term function) implements Term {}
 

@@ -3,17 +3,18 @@ package org.lockstep.value;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.source.Spelling;
 
 /** A record: named fields, in the order in which they were written. */
 public final class RecordValue implements Value {
-  /**
-   * Field names, shared by all records of one layout so that a field access can cache its index.
-   */
+  /** Field names, shared by all records of one layout. */
   public static final class Shape {
     private final List<String> names;
+    private final String[] interned;
 
     public Shape(List<String> names) {
       this.names = names.stream().map(String::intern).toList();
+      this.interned = this.names.toArray(new String[0]);
     }
 
     public List<String> names() {
@@ -51,6 +52,33 @@ public final class RecordValue implements Value {
   public @Nullable Value get(String name) {
     int index = shape.names.indexOf(name);
     return index < 0 ? null : values[index];
+  }
+
+  /** The language's {@code record.name}. The name must be interned, to be found by identity. */
+  @SuppressWarnings("ReferenceEquality")
+  public static Value field(Value value, String name) {
+    if (value instanceof RecordValue record) {
+      String[] names = record.shape.interned;
+      for (int i = 0; i < names.length; i++) {
+        if (names[i] == name) {
+          return record.values[i];
+        }
+      }
+    }
+    throw noField(value, name);
+  }
+
+  private static ValueException noField(Value value, String name) {
+    if (value instanceof RecordValue record) {
+      return new ValueException(
+          "the record has no field '"
+              + name
+              + "' (it has "
+              + (record.names().isEmpty() ? "none" : String.join(", ", record.names()))
+              + ")"
+              + Spelling.hint(name, record.names()));
+    }
+    return Values.expected("a record with a field '" + name + "'", value);
   }
 
   @Override

@@ -44,6 +44,9 @@ public final class Values {
 
   /** The language's {@code ==}: structural, with numbers compared as IEEE 754 does. */
   public static boolean equal(Value a, Value b) {
+    if (a instanceof Value.Num x && b instanceof Value.Num y) {
+      return x.value() == y.value();
+    }
     return matches(a, b, Values::equalLeaves);
   }
 

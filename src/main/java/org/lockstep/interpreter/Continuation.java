@@ -1,0 +1,73 @@
+package org.lockstep.interpreter;
+
+import org.jspecify.annotations.Nullable;
+import org.lockstep.value.Value;
+
+/**
+ * The rest of a particle's execution: a frame, linked to the frames that wait for its result. It
+ * never changes once a {@link Machine} has returned it, so clones share it and copy nothing.
+ */
+public abstract class Continuation {
+  static final Continuation DEAD = new Halted(null);
+
+  /** Written only by the machine that made this frame, before anyone else can see it. */
+  @Nullable Continuation next;
+
+  int depth;
+
+  protected Continuation() {}
+
+  /** Runs this frame alone. Returns its result, or null if the stack is unwinding. */
+  protected abstract @Nullable Value resume(Machine machine, Value value);
+
+  public final boolean isFinished() {
+    return this instanceof Halted halted && halted.result != null;
+  }
+
+  /** Whether its weight reached {@code -inf}, so that it can never be resumed. */
+  public final boolean isDead() {
+    return this == DEAD;
+  }
+
+  /** The program's value. */
+  public final Value result() {
+    if (this instanceof Halted halted && halted.result != null) {
+      return halted.result;
+    }
+    throw new IllegalStateException("the particle has not finished");
+  }
+
+  static final class Halted extends Continuation {
+    private final @Nullable Value result;
+
+    Halted(@Nullable Value result) {
+      this.result = result;
+    }
+
+    @Override
+    protected @Nullable Value resume(Machine machine, Value value) {
+      if (result == null) {
+        throw new IllegalStateException("a dead particle cannot be advanced");
+      }
+      return result;
+    }
+  }
+
+  /** A call that has not begun. */
+  static final class Entry extends Continuation {
+    private final Closure closure;
+    private final @Nullable Context context;
+    private final Value[] arguments;
+
+    Entry(Closure closure, @Nullable Context context, Value[] arguments) {
+      this.closure = closure;
+      this.context = context;
+      this.arguments = arguments;
+    }
+
+    @Override
+    protected @Nullable Value resume(Machine machine, Value value) {
+      return closure.procedure.code().call(machine, closure, context, 0, arguments);
+    }
+  }
+}

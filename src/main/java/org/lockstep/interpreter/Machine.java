@@ -1,0 +1,237 @@
+package org.lockstep.interpreter;
+
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.distribution.RandomStream;
+import org.lockstep.interpreter.ir.Instruction;
+import org.lockstep.interpreter.ir.Operation;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.Value;
+import org.lockstep.value.ValueException;
+
+/**
+ * Advances particles, one at a time, from one pause to the next. One thread uses it at a time, for
+ * any particle of any run. The methods after {@link #lastWeightSite()} are for running code.
+ */
+public final class Machine implements Operation.Effects {
+  /** The site of a particle that has finished. */
+  public static final int END = -1;
+
+  /** How deep calls nest on the JVM's stack, in units of roughly 200 bytes. */
+  static final int STACK_BUDGET = 600;
+
+  /** List items that cost about as much as a call. */
+  private static final int ITEMS_PER_STEP = 4;
+
+  private enum Unwinding {
+    TO_PAUSE,
+    TO_DIE,
+    TO_GO_DEEPER
+  }
+
+  private final RandomStream random = new RandomStream(0);
+  private final Watchdog watchdog;
+
+  /** Steps left before the watchdog is asked for more. */
+  private int fuel;
+
+  private double logWeight;
+  private int site;
+  private int lastWeightSite;
+  private boolean sampled;
+
+  private Unwinding unwinding = Unwinding.TO_PAUSE;
+  private @Nullable Continuation newest;
+  private @Nullable Position blamed;
+
+  /** The last advance, if it drew nothing: any clone would repeat it, so they share its outcome. */
+  private @Nullable Continuation repeatableFrom;
+
+  private @Nullable Continuation repeatableTo;
+
+  public Machine(Limits limits, BooleanSupplier cancelled) {
+    this.watchdog = new Watchdog(limits, cancelled);
+  }
+
+  /**
+   * Runs a particle until it pauses, finishes or dies, drawing from the stream with the given key.
+   *
+   * @throws Problem if the model fails or passes a limit
+   * @throws java.util.concurrent.CancellationException if the run was cancelled
+   */
+  public Continuation advance(Continuation particle, long streamKey) {
+    if (particle == repeatableFrom && repeatableTo != null) {
+      return repeatableTo;
+    }
+    if (repeatableFrom != null) {
+      repeatableFrom = null;
+      repeatableTo = null;
+    }
+    random.reset(streamKey);
+    fuel = watchdog.start();
+    logWeight = 0;
+    lastWeightSite = END;
+    sampled = false;
+    Continuation next;
+    try {
+      next = particle.isFinished() ? finish(particle) : run(particle);
+    } catch (RuntimeException | OutOfMemoryError failure) {
+      throw explain(failure);
+    }
+    watchdog.finish();
+    if (!sampled) {
+      repeatableFrom = particle;
+      repeatableTo = next;
+    }
+    return next;
+  }
+
+  /** The trampoline: resumes one frame at a time, each on an empty JVM stack. */
+  private Continuation run(Continuation particle) {
+    Continuation frame = particle;
+    Value value = Value.Unit.UNIT;
+    while (true) {
+      Continuation rest = frame.next;
+      value = frame.resume(this, value);
+      if (value == null) {
+        rest = stackOnto(rest);
+        site = lastWeightSite;
+        if (unwinding == Unwinding.TO_DIE) {
+          return Continuation.DEAD;
+        } else if (unwinding == Unwinding.TO_PAUSE) {
+          return rest;
+        } else if (watchdog.isTooDeep(rest.depth)) {
+          fuel = 0;
+        }
+        value = Value.Unit.UNIT;
+      } else if (rest == null) {
+        return finish(new Continuation.Halted(value));
+      }
+      frame = rest;
+    }
+  }
+
+  private Continuation finish(Continuation halted) {
+    site = END;
+    return halted;
+  }
+
+  /**
+   * Saved frames arrive innermost first, so they are reversed onto the frames that already wait.
+   */
+  private Continuation stackOnto(@Nullable Continuation waiting) {
+    Continuation top = waiting;
+    Continuation frame = newest;
+    newest = null;
+    while (frame != null) {
+      Continuation inner = frame.next;
+      frame.next = top;
+      frame.depth = top == null ? 1 : top.depth + 1;
+      top = frame;
+      frame = inner;
+    }
+    if (top == null) {
+      throw new IllegalStateException("unwound without a frame");
+    }
+    return top;
+  }
+
+  private RuntimeException explain(Throwable failure) {
+    newest = null;
+    Position position = blamed;
+    blamed = null;
+    if (failure instanceof ValueException) {
+      return Problem.run(position, String.valueOf(failure.getMessage()));
+    }
+    return failure instanceof RuntimeException other ? other : watchdog.outOfMemory(position);
+  }
+
+  /** What the last advance added to the particle's log weight. */
+  public double logWeight() {
+    return logWeight;
+  }
+
+  /** The label of the weight at which the last advance paused or died, or {@link #END}. */
+  public int site() {
+    return site;
+  }
+
+  /** The label of the last weight that the last advance met, or {@link #END} if it met none. */
+  public int lastWeightSite() {
+    return lastWeightSite;
+  }
+
+  @Override
+  public RandomStream random() {
+    sampled = true;
+    return random;
+  }
+
+  @Override
+  public void spendOn(Value value) {
+    if (value instanceof ListValue list) {
+      spend(list.size() / ITEMS_PER_STEP);
+    }
+  }
+
+  void spend(int steps) {
+    fuel = Math.max(fuel - steps, Integer.MIN_VALUE / 2);
+  }
+
+  /** Counts a call. */
+  public void step(Procedure procedure, int depth) {
+    if (--fuel < 0) {
+      fuel = watchdog.refuel(-fuel, procedure.routine, depth);
+    }
+  }
+
+  /** Adds to the weight. Returns true if the stack must unwind, to pause or because it is dead. */
+  public boolean weigh(double increment, int weightSite, boolean pause) {
+    double total = logWeight + increment;
+    logWeight = total;
+    lastWeightSite = weightSite;
+    if (!(Math.abs(total) < Double.POSITIVE_INFINITY)) {
+      return die(increment);
+    }
+    if (pause && unwinding != Unwinding.TO_PAUSE) {
+      unwinding = Unwinding.TO_PAUSE;
+    }
+    return pause;
+  }
+
+  private boolean die(double increment) {
+    if (logWeight != Double.NEGATIVE_INFINITY) {
+      throw new ValueException(
+          Double.isFinite(increment)
+              ? "the log weights add up to more than a number can hold"
+              : "the log weight is "
+                  + (increment > 0 ? "+inf" : "NaN")
+                  + "; it must be a number or -inf");
+    }
+    unwinding = Unwinding.TO_DIE;
+    return true;
+  }
+
+  /** Takes the next frame of an unwinding stack. Returns null, for the caller to return. */
+  public @Nullable Value save(Continuation frame) {
+    frame.next = newest;
+    newest = frame;
+    return null;
+  }
+
+  /** Unwinds the stack, to make this call from the trampoline instead. */
+  public @Nullable Value postpone(Closure closure, @Nullable Context context, Value[] arguments) {
+    unwinding = Unwinding.TO_GO_DEEPER;
+    return save(new Continuation.Entry(closure, context, arguments));
+  }
+
+  /** Notes which instruction threw. The innermost one is the first to say so, and counts. */
+  public void blame(Procedure procedure, int place) {
+    if (blamed == null
+        && procedure.routine.code().get(place) instanceof Instruction.Located located) {
+      blamed = located.position();
+    }
+  }
+}

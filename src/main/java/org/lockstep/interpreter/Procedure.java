@@ -1,0 +1,40 @@
+package org.lockstep.interpreter;
+
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.interpreter.ir.Routine;
+
+/** A routine with the code that runs it, which is made at the first call. */
+public final class Procedure {
+  public final int label;
+  final int arity;
+  final Routine routine;
+
+  /** The reference semantics. Generated code falls back on it for arguments it did not expect. */
+  public final Code interpreter;
+
+  private final Supplier<@Nullable Code> compiler;
+
+  /** Threads may race to set it; either result will do, and codes have only final fields. */
+  private @Nullable Code code;
+
+  Procedure(Routine routine, Code interpreter, Supplier<@Nullable Code> compiler) {
+    this.label = routine.label();
+    this.arity = routine.arity();
+    this.routine = routine;
+    this.interpreter = interpreter;
+    this.compiler = compiler;
+  }
+
+  public Code code() {
+    Code known = code;
+    return known != null ? known : link();
+  }
+
+  private Code link() {
+    Code compiled = compiler.get();
+    Code chosen = compiled != null ? compiled : interpreter;
+    code = chosen;
+    return chosen;
+  }
+}

@@ -1,0 +1,126 @@
+package org.lockstep.interpreter;
+
+import java.util.Locale;
+import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.interpreter.ir.Routine;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+
+/**
+ * Enforces the {@link Limits} and notices cancellation, by handing out steps in rations.
+ *
+ * <p>The call that passes a limit is often an innocent helper. So the particle runs a little
+ * longer, and the error names the outermost function seen that can call itself.
+ */
+final class Watchdog {
+  private static final int RATION = 1 << 14;
+  private static final int STEPS_TO_WATCH = 1 << 14;
+
+  private enum Breach {
+    STEPS,
+    DEPTH
+  }
+
+  private final Limits limits;
+  private final BooleanSupplier cancelled;
+  private final int firstRation;
+
+  private long spent;
+  private @Nullable Breach breach;
+  private long breachedAt;
+  private @Nullable Routine suspect;
+  private int suspectDepth;
+
+  Watchdog(Limits limits, BooleanSupplier cancelled) {
+    this.limits = limits;
+    this.cancelled = cancelled;
+    this.firstRation = (int) Math.min(RATION, limits.maxSteps());
+  }
+
+  /** Begins an advance, and returns its first ration. */
+  int start() {
+    spent = firstRation;
+    if (suspect != null || breach != null) {
+      suspect = null;
+      breach = null;
+    }
+    return firstRation;
+  }
+
+  /** Returns the next ration, to a call that has overdrawn the last one by {@code debt} steps. */
+  int refuel(int debt, Routine routine, int depth) {
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException();
+    }
+    spent += debt;
+    if (breach == null && spent <= limits.maxSteps()) {
+      suspect = routine;
+      int ration = (int) Math.min(RATION, limits.maxSteps() - spent);
+      spent += ration;
+      return ration;
+    }
+    note(Breach.STEPS);
+    if (suspect == null
+        || suspectDepth == Integer.MAX_VALUE
+        || (routine.mayLoop() && depth < suspectDepth)) {
+      suspect = routine;
+      suspectDepth = routine.mayLoop() ? depth : Integer.MAX_VALUE;
+    }
+    if (spent - breachedAt > STEPS_TO_WATCH) {
+      finish();
+    }
+    return 0;
+  }
+
+  boolean isTooDeep(int frames) {
+    if (frames > limits.maxDepth()) {
+      note(Breach.DEPTH);
+    }
+    return breach != null;
+  }
+
+  private void note(Breach kind) {
+    if (breach == null) {
+      breach = kind;
+      breachedAt = spent;
+      suspectDepth = Integer.MAX_VALUE;
+    }
+  }
+
+  /** Ends an advance, with an error if it passed a limit. */
+  void finish() {
+    if (breach != null) {
+      throw failure();
+    }
+  }
+
+  private Problem failure() {
+    String name = suspect == null ? "the model" : suspect.describe();
+    String detail =
+        breach == Breach.STEPS
+            ? String.format(
+                Locale.ROOT,
+                "%s seems to loop for ever: a particle took more than %,d steps without pausing. If"
+                    + " the model needs more, raise --max-steps",
+                name,
+                limits.maxSteps())
+            : String.format(
+                Locale.ROOT,
+                "%s seems to recurse for ever: more than %,d calls are waiting for a result. If the"
+                    + " model needs more, raise --max-depth",
+                name,
+                limits.maxDepth());
+    return Problem.run(suspect == null ? null : suspect.position(), detail);
+  }
+
+  Problem outOfMemory(@Nullable Position position) {
+    return Problem.run(
+        position == null && suspect != null ? suspect.position() : position,
+        "the model ran out of memory (the heap holds "
+            + (Runtime.getRuntime().maxMemory() >> 20)
+            + " MB). Look for a list or a recursion that grows without end, lower --particles, or"
+            + " raise the heap, as in JAVA_OPTS=-Xmx8g");
+  }
+}

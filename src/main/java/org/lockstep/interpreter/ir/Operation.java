@@ -1,0 +1,110 @@
+package org.lockstep.interpreter.ir;
+
+import org.lockstep.core.Builtin;
+import org.lockstep.distribution.Distribution;
+import org.lockstep.distribution.Family;
+import org.lockstep.distribution.RandomStream;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.RecordValue;
+import org.lockstep.value.Value;
+import org.lockstep.value.Values;
+
+/** A computation that calls no function, and so never pauses. */
+public sealed interface Operation {
+  /** What an operation can ask of the particle that runs it. */
+  interface Effects {
+    RandomStream random();
+
+    /** Counts work on a long list towards the step limit. */
+    void spendOn(Value value);
+  }
+
+  /** Takes {@code operands} over: the caller must not use the array again. */
+  Value apply(Effects effects, Value[] operands);
+
+  record Primitive(Builtin builtin) implements Operation {
+    /** Whether it takes time in proportion to a list's length. */
+    public boolean isBulk() {
+      return builtin == Builtin.RANGE || builtin == Builtin.APPEND || builtin == Builtin.SUM;
+    }
+
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      Value result = builtin.apply(operands);
+      if (isBulk()) {
+        effects.spendOn(result instanceof ListValue ? result : operands[0]);
+      }
+      return result;
+    }
+  }
+
+  record MakeDistribution(Family family) implements Operation {
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      return family.create(operands);
+    }
+  }
+
+  record Sample() implements Operation {
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      return Distribution.from(operands[0]).sample(effects.random());
+    }
+  }
+
+  record MakeList() implements Operation {
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      return ListValue.of(operands);
+    }
+  }
+
+  record MakeRecord(RecordValue.Shape shape) implements Operation {
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      return new RecordValue(shape, operands);
+    }
+  }
+
+  record Field(String name) implements Operation {
+    public Field {
+      name = name.intern();
+    }
+
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      return RecordValue.field(operands[0], name);
+    }
+  }
+
+  /** Whether an input has a value. */
+  record IsGiven() implements Operation {
+    /** What the top level captures for an input that was not given. Programs never see it. */
+    public static final Value ABSENT = new StandIn();
+
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public Value apply(Effects effects, Value[] operands) {
+      return Value.Bool.of(operands[0] != ABSENT);
+    }
+  }
+
+  record OpenFix() implements Operation {
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      return new StandIn();
+    }
+  }
+
+  /** Points a stand-in, the first operand, at the function that is the second. */
+  record CloseFix() implements Operation {
+    @Override
+    public Value apply(Effects effects, Value[] operands) {
+      if (!(operands[1] instanceof Value.Fun function)) {
+        throw Values.expected("fix's argument to return a function", operands[1]);
+      }
+      ((StandIn) operands[0]).tie(function);
+      return function;
+    }
+  }
+}
