@@ -4,19 +4,8 @@ import java.util.List;
 import org.lockstep.source.Source;
 
 /**
- * A whole program, with its imports spliced into the top-level block.
+ * A whole program.
  *
- * @param sources the user's file first, then every file that it imports
  * @param inputs in the order in which they are evaluated; their names are distinct
  */
-public record Program(
-    List<Source> sources,
-    Term.Block body,
-    List<Term.Input> inputs,
-    int labelCount,
-    int variableCount) {
-
-  public Source source() {
-    return sources.get(0);
-  }
-}
+public record Program(Source source, Term.Block body, List<Term.Input> inputs) {}

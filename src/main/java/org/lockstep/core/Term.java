@@ -19,15 +19,8 @@ import org.lockstep.value.Value;
 public sealed interface Term {
   Tag tag();
 
-  /**
-   * What identifies a term.
-   *
-   * @param label unique in its program, from 0 to {@link Program#labelCount()}
-   * @param position where messages point
-   * @param start the offset of the term's first character in the position's source
-   * @param end the offset just past its last character
-   */
-  record Tag(int label, Position position, int start, int end) {}
+  /** A label that is unique in its program, and the place that messages point at. */
+  record Tag(int label, Position position) {}
 
   default int label() {
     return tag().label();
@@ -37,7 +30,7 @@ public sealed interface Term {
     return tag().position();
   }
 
-  /** A value without functions. A list or record literal of constants is one constant. */
+  /** A value without functions. A list literal of constants is one constant. */
   record Constant(Tag tag, Value value) implements Term {}
 
   record Reference(Tag tag, Variable variable) implements Term {}

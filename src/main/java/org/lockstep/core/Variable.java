@@ -1,8 +1,4 @@
 package org.lockstep.core;
 
-/**
- * A variable, bound in exactly one place.
- *
- * @param id unique in its program, from 0 to {@link Program#variableCount()}
- */
+/** A variable, bound in exactly one place. Its {@code id} is unique in its program. */
 public record Variable(int id, String name) {}

@@ -1,0 +1,199 @@
+package org.lockstep.distribution;
+
+import org.apache.commons.numbers.gamma.LogBeta;
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.apache.commons.statistics.distribution.GammaDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
+
+/** The distributions with a density. */
+public interface Continuous extends Distribution.OfNumbers {
+  double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+
+  /** The lower end of the support. */
+  default double lower() {
+    return 0;
+  }
+
+  /** The upper end of the support. */
+  default double upper() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  record Normal(double mean, double sd) implements Continuous {
+    public Normal {
+      Check.finite("normal's mean", mean);
+      Check.notNegative("normal's sd", sd);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return mean + sd * random.normal();
+    }
+
+    @Override
+    public double logDensity(double x) {
+      Check.positive("the sd of a normal density", sd);
+      double z = (x - mean) / sd;
+      return -0.5 * z * z - Math.log(sd) - LOG_ROOT_TWO_PI;
+    }
+
+    @Override
+    public double lower() {
+      return Double.NEGATIVE_INFINITY;
+    }
+  }
+
+  record Exponential(double rate) implements Continuous {
+    public Exponential {
+      Check.notNegative("exponential's rate", rate);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return rate == 0 ? Double.POSITIVE_INFINITY : random.exponential() / rate;
+    }
+
+    @Override
+    public double logDensity(double x) {
+      return x >= 0 && rate > 0 ? Math.log(rate) - rate * x : Check.outside(x);
+    }
+  }
+
+  record Gamma(double shape, double scale) implements Continuous {
+    public Gamma {
+      Check.positive("gamma's shape", shape);
+      Check.positive("gamma's scale", scale);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Draws.positive(Draws.gamma(random, shape) * scale);
+    }
+
+    @Override
+    public double logDensity(double x) {
+      if (!(x >= 0 && x < Double.POSITIVE_INFINITY)) {
+        return Check.outside(x);
+      }
+      // For a large shape the plain formula's terms cancel.
+      return shape > 1e4 && x > 0
+          ? GammaDistribution.of(shape, scale).logDensity(x)
+          : Check.times(shape - 1, Math.log(x))
+              - x / scale
+              - shape * Math.log(scale)
+              - LogGamma.value(shape);
+    }
+  }
+
+  record InverseGamma(double shape, double scale) implements Continuous {
+    public InverseGamma {
+      Check.positive("inverseGamma's shape", shape);
+      Check.positive("inverseGamma's scale", scale);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Draws.positive(scale / Draws.gamma(random, shape));
+    }
+
+    @Override
+    public double logDensity(double x) {
+      return x > 0
+          ? shape * Math.log(scale) - (shape + 1) * Math.log(x) - scale / x - LogGamma.value(shape)
+          : Check.outside(x);
+    }
+  }
+
+  record Uniform(double lower, double upper) implements Continuous {
+    public Uniform {
+      Check.finite("uniform's lower end", lower);
+      Check.notNegative("uniform's upper end minus its lower end", upper - lower);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Math.min(upper, lower + (upper - lower) * random.nextDouble());
+    }
+
+    @Override
+    public double logDensity(double x) {
+      Check.positive("the width of a uniform density", upper - lower);
+      return x >= lower && x <= upper ? -Math.log(upper - lower) : Check.outside(x);
+    }
+  }
+
+  record Beta(double a, double b) implements Continuous {
+    public Beta {
+      Check.positive("beta's a", a);
+      Check.positive("beta's b", b);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Math.min(Draws.positive(Draws.beta(random, a, b)), Math.nextDown(1.0));
+    }
+
+    @Override
+    public double logDensity(double x) {
+      return x >= 0 && x <= 1
+          ? Check.times(a - 1, Math.log(x))
+              + Check.times(b - 1, Math.log1p(-x))
+              - LogBeta.value(a, b)
+          : Check.outside(x);
+    }
+
+    @Override
+    public double upper() {
+      return 1;
+    }
+  }
+
+  record Lognormal(double mu, double sigma) implements Continuous {
+    public Lognormal {
+      Check.finite("lognormal's mu", mu);
+      Check.notNegative("lognormal's sigma", sigma);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Draws.positive(Math.exp(mu + sigma * random.normal()));
+    }
+
+    @Override
+    public double logDensity(double x) {
+      return x > 0 ? new Normal(mu, sigma).logDensity(Math.log(x)) - Math.log(x) : Check.outside(x);
+    }
+  }
+
+  record StudentT(double df, double location, double scale) implements Continuous {
+    public StudentT {
+      Check.positive("studentT's df", df);
+      Check.finite("studentT's loc", location);
+      Check.positive("studentT's scale", scale);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      double spread = Math.exp((Math.log(df / 2) - Draws.logGamma(random, df / 2)) / 2);
+      double x = location + scale * random.normal() * Draws.positive(spread);
+      return Math.max(-Double.MAX_VALUE, Math.min(x, Double.MAX_VALUE));
+    }
+
+    @Override
+    public double logDensity(double x) {
+      double z = Math.abs(x - location) / scale;
+      TDistribution standard = TDistribution.of(df);
+      // The library squares z, which would overflow.
+      double log =
+          z < 1e150
+              ? standard.logDensity(z)
+              : standard.logDensity(0) - (df + 1) * (Math.log(z) - Math.log(df) / 2);
+      return log - Math.log(scale);
+    }
+
+    @Override
+    public double lower() {
+      return Double.NEGATIVE_INFINITY;
+    }
+  }
+}

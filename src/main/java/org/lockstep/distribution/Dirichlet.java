@@ -1,0 +1,57 @@
+package org.lockstep.distribution;
+
+import org.apache.commons.numbers.gamma.LogGamma;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.Lists;
+import org.lockstep.value.Value;
+import org.lockstep.value.Values;
+
+/** A distribution over lists of proportions. */
+record Dirichlet(ListValue alphas) implements Distribution {
+  /** How far from 1 rounded proportions may sum. */
+  private static final double SUM_TOLERANCE = 1e-6;
+
+  Dirichlet {
+    Check.positive("the number of dirichlet's alphas", alphas.size());
+    alphas.items().forEach(alpha -> Check.positive("an alpha of dirichlet", Values.number(alpha)));
+  }
+
+  @Override
+  public Value sample(RandomStream random) {
+    double[] logs = new double[alphas.size()];
+    double max = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < logs.length; i++) {
+      logs[i] = Draws.logGamma(random, Values.number(alphas.get(i)));
+      max = Math.max(max, logs[i]);
+    }
+    double total = 0;
+    for (double log : logs) {
+      total += Math.exp(log - max);
+    }
+    Value[] shares = new Value[logs.length];
+    for (int i = 0; i < logs.length; i++) {
+      shares[i] = new Value.Num(Draws.positive(Math.exp(logs[i] - max) / total));
+    }
+    return ListValue.of(shares);
+  }
+
+  @Override
+  public double logpdf(Value x) {
+    ListValue shares = Values.list(x);
+    if (shares.size() != alphas.size()) {
+      throw Values.expected("a list of " + alphas.size() + " proportions", x);
+    }
+    double log = LogGamma.value(Values.number(Lists.sum(alphas)));
+    for (int i = 0; i < shares.size(); i++) {
+      double alpha = Values.number(alphas.get(i));
+      double share = Values.number(shares.get(i));
+      if (!(share >= 0)) {
+        return Check.outside(share);
+      }
+      log += Check.times(alpha - 1, Math.log(share)) - LogGamma.value(alpha);
+    }
+    return Math.abs(Values.number(Lists.sum(shares)) - 1) <= SUM_TOLERANCE
+        ? log
+        : Double.NEGATIVE_INFINITY;
+  }
+}

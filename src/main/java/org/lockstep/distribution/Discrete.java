@@ -1,0 +1,141 @@
+package org.lockstep.distribution;
+
+import org.apache.commons.numbers.gamma.LogBeta;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.Value;
+import org.lockstep.value.Values;
+
+/** The distributions over Booleans and counts. */
+public interface Discrete {
+  record Bernoulli(double p) implements Distribution {
+    public Bernoulli {
+      Check.probability("the probability", p);
+    }
+
+    @Override
+    public Value sample(RandomStream random) {
+      return Value.Bool.of(random.nextDouble() < p);
+    }
+
+    @Override
+    public double logpdf(Value x) {
+      return Values.bool(x) ? Math.log(p) : Math.log1p(-p);
+    }
+  }
+
+  record Binomial(double n, double p) implements Distribution.OfNumbers {
+    public Binomial {
+      Check.require(
+          Check.isCount(n) && n <= Check.MAX_COUNT,
+          "binomial's n",
+          "a whole number from 0 to 2^53",
+          n);
+      Check.probability("binomial's p", p);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Draws.binomial(random, n, p);
+    }
+
+    @Override
+    public double logDensity(double k) {
+      return Check.isCount(k) && k <= n
+          ? Check.times(k, Math.log(p))
+              + Check.times(n - k, Math.log1p(-p))
+              - Math.log1p(n)
+              - LogBeta.value(k + 1, n - k + 1)
+          : Check.outside(k);
+    }
+  }
+
+  record Poisson(double rate) implements Distribution.OfNumbers {
+    public Poisson {
+      Check.notNegative("poisson's rate", rate);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Draws.poisson(random, rate);
+    }
+
+    /** The mass at k is the density of gamma(k + 1, 1) at the rate. */
+    @Override
+    public double logDensity(double k) {
+      return Check.isCount(k) ? new Continuous.Gamma(k + 1, 1).logDensity(rate) : Check.outside(k);
+    }
+  }
+
+  /** The number of failures before the first success. */
+  record Geometric(double p) implements Distribution.OfNumbers {
+    public Geometric {
+      Check.require(p > 0 && p <= 1, "geometric's p", "above 0 and at most 1", p);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Math.floor(random.exponential() / -Math.log1p(-p));
+    }
+
+    @Override
+    public double logDensity(double k) {
+      return Check.isCount(k) ? Math.log(p) + Check.times(k, Math.log1p(-p)) : Check.outside(k);
+    }
+  }
+
+  /** The number of failures before success number r. */
+  record NegativeBinomial(double r, double p) implements Distribution.OfNumbers {
+    public NegativeBinomial {
+      Check.positive("negativeBinomial's r", r);
+      Check.require(p > 0 && p <= 1, "negativeBinomial's p", "above 0 and at most 1", p);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      return Draws.poisson(random, Draws.gamma(random, r) * (1 - p) / p);
+    }
+
+    @Override
+    public double logDensity(double k) {
+      return Check.isCount(k)
+          ? r * Math.log(p)
+              + Check.times(k, Math.log1p(-p))
+              - Math.log(k + r)
+              - LogBeta.value(r, k + 1)
+          : Check.outside(k);
+    }
+  }
+
+  /** An index from 0, chosen in proportion to weights that need not sum to 1. */
+  record Categorical(ListValue weights, double total) implements Distribution.OfNumbers {
+    static Categorical of(ListValue weights) {
+      double total = 0;
+      for (int i = 0; i < weights.size(); i++) {
+        double weight = Values.number(weights.get(i));
+        Check.notNegative("a weight of categorical", weight);
+        total += weight;
+      }
+      Check.positive("the sum of categorical's weights", total);
+      return new Categorical(weights, total);
+    }
+
+    @Override
+    public double draw(RandomStream random) {
+      double rest = random.nextDouble() * total;
+      int chosen = 0;
+      for (int i = 0; i < weights.size() && rest >= 0; i++) {
+        double weight = Values.number(weights.get(i));
+        chosen = weight > 0 ? i : chosen;
+        rest -= weight;
+      }
+      return chosen;
+    }
+
+    @Override
+    public double logDensity(double k) {
+      return Check.isCount(k) && k < weights.size()
+          ? Math.log(Values.number(weights.get((int) k))) - Math.log(total)
+          : Check.outside(k);
+    }
+  }
+}

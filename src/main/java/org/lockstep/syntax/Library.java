@@ -1,0 +1,63 @@
+package org.lockstep.syntax;
+
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.lockstep.core.Builtin;
+import org.lockstep.core.Term;
+import org.lockstep.distribution.Family;
+import org.lockstep.source.Position;
+import org.lockstep.value.Value;
+
+/** The names that every program starts with, each as a rule that makes a term from arguments. */
+final class Library {
+  interface Rule {
+    Term apply(Terms terms, Position at, List<Term> arguments);
+  }
+
+  /** A library function. Used as a value, it takes {@code arity} arguments. */
+  record Entry(int arity, int maxArity, Rule rule) {}
+
+  static final Map<String, Entry> ENTRIES = entries();
+
+  private Library() {}
+
+  private static Map<String, Entry> entries() {
+    Map<String, Entry> all = new HashMap<>();
+    for (Builtin builtin : Builtin.values()) {
+      if (builtin.isNamed()) {
+        all.put(
+            builtin.symbol(),
+            fixed(builtin.arity(), (t, at, a) -> new Term.Primitive(t.tag(at), builtin, a)));
+      }
+    }
+    for (Family family : Family.values()) {
+      all.put(
+          family.symbol(),
+          fixed(family.arity(), (t, at, a) -> new Term.MakeDistribution(t.tag(at), family, a)));
+    }
+    for (Loop loop : Loop.values()) {
+      all.put(loop.symbol(), fixed(loop.arity(), loop::expand));
+    }
+    all.put("sample", fixed(1, (t, at, a) -> new Term.Sample(t.tag(at), a.get(0))));
+    all.put("weight", fixed(1, (t, at, a) -> new Term.Weight(t.tag(at), a.get(0))));
+    all.put(
+        "observe",
+        fixed(
+            2,
+            (t, at, a) ->
+                new Term.Weight(t.tag(at), new Term.Primitive(t.tag(at), Builtin.LOGPDF, a))));
+    all.put("fix", fixed(1, (t, at, a) -> new Term.Fix(t.tag(at), a.get(0))));
+    all.put("flip", new Entry(0, 1, Library::flip));
+    return Map.copyOf(all);
+  }
+
+  private static Entry fixed(int arity, Rule rule) {
+    return new Entry(arity, arity, rule);
+  }
+
+  private static Term flip(Terms t, Position at, List<Term> arguments) {
+    List<Term> p = arguments.isEmpty() ? List.of(t.constant(at, new Value.Num(0.5))) : arguments;
+    return new Term.Sample(t.tag(at), new Term.MakeDistribution(t.tag(at), Family.BERNOULLI, p));
+  }
+}

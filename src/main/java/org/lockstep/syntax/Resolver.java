@@ -1,0 +1,232 @@
+package org.lockstep.syntax;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.lockstep.core.Builtin;
+import org.lockstep.core.Term;
+import org.lockstep.core.Variable;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Source;
+import org.lockstep.source.Spelling;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.Value;
+
+/** Resolves names and removes sugar. */
+final class Resolver {
+  private final Source source;
+  private final Terms terms;
+  private final Map<String, Term.Input> inputs;
+  private final Scope scope = new Scope();
+  private final Nesting nesting = new Nesting();
+
+  Resolver(Source source, Terms terms, Map<String, Term.Input> inputs) {
+    this.source = source;
+    this.terms = terms;
+    this.inputs = inputs;
+  }
+
+  Term.Block block(Position at, List<Syntax> statements) {
+    List<Term.Statement> done = new ArrayList<>();
+    int next = 0;
+    while (next < statements.size()) {
+      List<Syntax.Fn> group = adjacentFunctions(statements, next);
+      done.add(group.isEmpty() ? statement(statements.get(next)) : functions(group));
+      next += Math.max(1, group.size());
+    }
+    if (!done.isEmpty() && done.get(done.size() - 1) instanceof Term.Evaluate last) {
+      return new Term.Block(terms.tag(at), done.subList(0, done.size() - 1), last.term());
+    }
+    return new Term.Block(terms.tag(at), done, terms.constant(at, Value.Unit.UNIT));
+  }
+
+  /** Defining a name again starts a new group, which shadows the first. */
+  private static List<Syntax.Fn> adjacentFunctions(List<Syntax> statements, int from) {
+    List<Syntax.Fn> group = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    for (Syntax statement : statements.subList(from, statements.size())) {
+      if (!(statement instanceof Syntax.Fn function
+          && function.isNamed()
+          && names.add(function.at().text()))) {
+        break;
+      }
+      group.add(function);
+    }
+    return group;
+  }
+
+  private Term.Statement functions(List<Syntax.Fn> group) {
+    List<Variable> names = group.stream().map(function -> declare(function.at())).toList();
+    return new Term.Functions(names, group.stream().map(this::lambda).toList());
+  }
+
+  private Term.Statement statement(Syntax statement) {
+    if (statement instanceof Syntax.Assign assign) {
+      Term value = term(assign.value());
+      return new Term.Bind(declare(assign.at()), value);
+    } else if (statement instanceof Syntax.Declare input) {
+      Term value = input(input);
+      return new Term.Bind(declare(input.at()), value);
+    }
+    return new Term.Evaluate(term(statement));
+  }
+
+  private Term input(Syntax.Declare declare) {
+    Position at = at(declare.at());
+    if (!scope.isTopLevel()) {
+      throw Problem.input(at, "an input must be declared at the top level");
+    }
+    Syntax written = declare.fallback();
+    Term fallback = written == null ? null : term(written);
+    if (fallback != null && declare.hasPrior()) {
+      fallback = new Term.Sample(terms.tag(at), fallback);
+    }
+    Term.Input input =
+        new Term.Input(terms.tag(at), declare.at().text(), fallback, declare.hasPrior());
+    Term.Input earlier = inputs.putIfAbsent(input.name(), input);
+    if (earlier != null) {
+      throw Problem.input(
+          at, "input '" + input.name() + "' is already declared at " + earlier.position());
+    }
+    return input;
+  }
+
+  private Term term(Syntax syntax) {
+    Position at = at(syntax.at());
+    return nesting.deeper(at, () -> term(syntax, at));
+  }
+
+  private Term term(Syntax syntax, Position at) {
+    if (syntax instanceof Syntax.Literal literal) {
+      return terms.constant(at, literal.value());
+    } else if (syntax instanceof Syntax.Name) {
+      return name(syntax.at().text(), at);
+    } else if (syntax instanceof Syntax.Operator operator) {
+      return operator(operator.at().text(), all(operator.operands()), at);
+    } else if (syntax instanceof Syntax.Apply apply) {
+      return apply(apply, at);
+    } else if (syntax instanceof Syntax.Access access) {
+      return new Term.Field(terms.tag(at), term(access.record()), access.at().text());
+    } else if (syntax instanceof Syntax.Conditional branch) {
+      return new Term.If(
+          terms.tag(at), term(branch.condition()), term(branch.then()), term(branch.otherwise()));
+    } else if (syntax instanceof Syntax.Items list) {
+      List<Term> items = all(list.items());
+      return items.stream().allMatch(Term.Constant.class::isInstance)
+          ? terms.constant(
+              at,
+              ListValue.copyOf(items.stream().map(item -> ((Term.Constant) item).value()).toList()))
+          : new Term.MakeList(terms.tag(at), items);
+    } else if (syntax instanceof Syntax.Fields record) {
+      return new Term.MakeRecord(
+          terms.tag(at), distinct(record.names(), "field"), all(record.values()));
+    } else if (syntax instanceof Syntax.Fn function) {
+      return lambda(function);
+    }
+    return scope.nested(() -> block(at, ((Syntax.Sequence) syntax).statements()));
+  }
+
+  private List<Term> all(List<Syntax> items) {
+    List<Term> all = new ArrayList<>();
+    for (Syntax item : items) {
+      all.add(term(item));
+    }
+    return all;
+  }
+
+  private Term name(String name, Position at) {
+    Variable variable = scope.find(name);
+    if (variable != null) {
+      return terms.reference(at, variable);
+    }
+    Library.Entry entry = Library.ENTRIES.get(name);
+    if (entry == null) {
+      throw Problem.input(at, "unknown name '" + name + "'" + Spelling.hint(name, scope.names()));
+    }
+    List<Variable> parameters =
+        Stream.generate(() -> terms.variable("argument")).limit(entry.arity()).toList();
+    Term body =
+        entry
+            .rule()
+            .apply(terms, at, parameters.stream().map(p -> terms.reference(at, p)).toList());
+    return new Term.Lambda(terms.tag(at), name, parameters, body);
+  }
+
+  private Term apply(Syntax.Apply apply, Position at) {
+    String name = apply.callee() instanceof Syntax.Name ? apply.callee().at().text() : "";
+    Library.Entry entry = scope.find(name) == null ? Library.ENTRIES.get(name) : null;
+    if (entry == null) {
+      return new Term.Call(terms.tag(at), term(apply.callee()), all(apply.arguments()));
+    }
+    int given = apply.arguments().size();
+    if (given < entry.arity() || given > entry.maxArity()) {
+      String takes =
+          (entry.arity() < entry.maxArity() ? "at most " : "")
+              + entry.maxArity()
+              + (entry.maxArity() == 1 ? " argument" : " arguments");
+      throw Problem.input(at, "'" + name + "' takes " + takes + " but is given " + given);
+    }
+    return entry.rule().apply(terms, at, all(apply.arguments()));
+  }
+
+  private Term operator(String symbol, List<Term> operands, Position at) {
+    Term first = operands.get(0);
+    if (symbol.equals("&&")) {
+      return new Term.If(
+          terms.tag(at), first, operands.get(1), terms.constant(at, Value.Bool.FALSE));
+    } else if (symbol.equals("||")) {
+      return new Term.If(
+          terms.tag(at), first, terms.constant(at, Value.Bool.TRUE), operands.get(1));
+    } else if (operands.size() == 1
+        && symbol.equals("-")
+        && first instanceof Term.Constant c
+        && c.value() instanceof Value.Num x) {
+      return terms.constant(at, new Value.Num(-x.value()));
+    }
+    Builtin builtin =
+        Arrays.stream(Builtin.values())
+            .filter(b -> b.symbol().equals(symbol) && b.arity() == operands.size())
+            .findFirst()
+            .orElse(Builtin.INDEX);
+    return new Term.Primitive(terms.tag(at), builtin, operands);
+  }
+
+  private Term.Lambda lambda(Syntax.Fn function) {
+    distinct(function.parameters(), "parameter");
+    return scope.nested(
+        () -> {
+          List<Variable> parameters = function.parameters().stream().map(this::declare).toList();
+          return new Term.Lambda(
+              terms.tag(at(function.at())),
+              function.isNamed() ? function.at().text() : "",
+              parameters,
+              term(function.body()));
+        });
+  }
+
+  private List<String> distinct(List<Token> names, String what) {
+    Set<String> seen = new LinkedHashSet<>();
+    for (Token name : names) {
+      if (!seen.add(name.text())) {
+        throw Problem.input(at(name), "the " + what + " '" + name.text() + "' appears twice");
+      }
+    }
+    return List.copyOf(seen);
+  }
+
+  private Variable declare(Token name) {
+    Variable variable = terms.variable(name.text());
+    scope.bind(variable);
+    return variable;
+  }
+
+  private Position at(Token token) {
+    return source.at(token.start());
+  }
+}
