@@ -125,4 +125,13 @@ public sealed interface Term {
     }
     return children;
   }
+
+  /** This term and all terms inside it. */
+  default List<Term> descendants() {
+    List<Term> all = new ArrayList<>(List.of(this));
+    for (int i = 0; i < all.size(); i++) {
+      all.addAll(all.get(i).children());
+    }
+    return all;
+  }
 }

@@ -4,11 +4,9 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.ConcurrentHashMap;
 import org.lockstep.core.PausePlan;
 import org.lockstep.core.Program;
 import org.lockstep.core.Term;
-import org.lockstep.distribution.Distribution;
 import org.lockstep.interpreter.ir.Instruction;
 import org.lockstep.interpreter.ir.Lowering;
 import org.lockstep.interpreter.ir.Operation;
@@ -17,7 +15,6 @@ import org.lockstep.source.DeepStack;
 import org.lockstep.source.Position;
 import org.lockstep.source.Problem;
 import org.lockstep.value.Value;
-import org.lockstep.value.ValueException;
 
 /** A program made ready to run under one pause plan. It can be shared between threads and runs. */
 public final class Executable {
@@ -25,11 +22,10 @@ public final class Executable {
   private final Procedure topLevel;
   private final Context root;
   private final Map<Integer, Position> weights = new HashMap<>();
-  private final Map<String, Executable> priors = new ConcurrentHashMap<>();
 
-  private Executable(Program program, Term body, PausePlan plan, boolean generateCode) {
+  private Executable(Program program, PausePlan plan, boolean generateCode) {
     List<String> inputs = program.inputs().stream().map(Term.Input::name).toList();
-    List<Routine> routines = DeepStack.call(() -> Lowering.lower(body, inputs, plan));
+    List<Routine> routines = DeepStack.call(() -> Lowering.lower(program.body(), inputs, plan));
     List<Procedure> procedures = new ArrayList<>();
     for (Routine routine : routines) {
       procedures.add(new Procedure(routine, new Interpreter(routine, procedures::get), () -> null));
@@ -46,19 +42,21 @@ public final class Executable {
 
   /** Runs as JVM bytecode every function that is small enough for the JIT compiler to take. */
   public static Executable of(Program program, PausePlan plan) {
-    return new Executable(program, program.body(), plan, true);
+    return new Executable(program, plan, true);
   }
 
   /** Gives the same results as {@link #of}, from the interpreter alone. */
   public static Executable interpreted(Program program, PausePlan plan) {
-    return new Executable(program, program.body(), plan, false);
+    return new Executable(program, plan, false);
   }
 
   /** A particle at the start of the program. */
   public Continuation start(Map<String, Value> inputs) {
     for (Term.Input input : program.inputs()) {
       if (input.fallback() == null && !inputs.containsKey(input.name())) {
-        throw Problem.input(input.position(), "input '" + input.name() + "' has no value");
+        throw Problem.input(
+            input.position(),
+            "input '" + input.name() + "' has no value; give it with --data or --param");
       }
     }
     return enter(inputs);
@@ -76,31 +74,5 @@ public final class Executable {
   /** Where a weight is. The site {@link Machine#END} is the program's last statement. */
   public Position position(int site) {
     return weights.getOrDefault(site, program.body().result().position());
-  }
-
-  /** Evaluates an input's prior, which must not depend on a draw, given the earlier inputs. */
-  public Distribution prior(String input, Map<String, Value> inputs, Limits limits) {
-    Executable slice =
-        priors.computeIfAbsent(
-            input,
-            name -> new Executable(program, PriorSlice.of(program, name), PausePlan.NEVER, false));
-    Machine machine = new Machine(limits, () -> false);
-    Continuation end = machine.advance(slice.enter(inputs), 0);
-    if (end.isDead()) {
-      throw Problem.run(
-          position(machine.site()),
-          "this weight is -inf, so the prior of '" + input + "' is never reached");
-    }
-    try {
-      return Distribution.from(end.result());
-    } catch (ValueException e) {
-      Position position =
-          program.inputs().stream()
-              .filter(each -> each.name().equals(input))
-              .findFirst()
-              .orElseThrow()
-              .position();
-      throw Problem.run(position, String.valueOf(e.getMessage()));
-    }
   }
 }

@@ -3,6 +3,8 @@ package org.lockstep.source;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
 
 /** Waits for work on another thread. */
 public final class Futures {
@@ -21,6 +23,19 @@ public final class Futures {
         throw error;
       }
       throw e.getCause() instanceof RuntimeException cause ? cause : new IllegalStateException(e);
+    }
+  }
+
+  /** Waits a while, and says whether the work has ended, well or badly. */
+  public static boolean isDoneWithin(Future<?> future, long millis) {
+    try {
+      future.get(millis, TimeUnit.MILLISECONDS);
+      return true;
+    } catch (ExecutionException | CancellationException | TimeoutException e) {
+      return future.isDone();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("interrupted");
     }
   }
 }

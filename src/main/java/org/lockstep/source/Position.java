@@ -42,6 +42,11 @@ public record Position(Source source, int offset) {
 
   @Override
   public String toString() {
-    return source.name() + ":" + line() + ":" + column();
+    return source.name() + ":" + brief();
+  }
+
+  /** The line and column alone. */
+  public String brief() {
+    return line() + ":" + column();
   }
 }

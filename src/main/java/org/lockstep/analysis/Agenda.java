@@ -1,0 +1,113 @@
+package org.lockstep.analysis;
+
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.source.Position;
+
+/** Solves constraints on cells, by running each again whenever a cell that it reads has grown. */
+final class Agenda {
+  static final class Constraint {
+    private final Runnable action;
+    private final boolean isCall;
+    private boolean waiting;
+
+    private Constraint(Runnable action, boolean isCall) {
+      this.action = action;
+      this.isCall = isCall;
+    }
+  }
+
+  private final Deque<Constraint> flows = new ArrayDeque<>();
+  private final Deque<Constraint> newCalls = new ArrayDeque<>();
+  private final Deque<Constraint> calls = new ArrayDeque<>();
+
+  /** Calls wait for the flows and go in program order, so most see their final arguments. */
+  void solve() {
+    while (!flows.isEmpty() || !newCalls.isEmpty() || !calls.isEmpty()) {
+      while (flows.isEmpty() && !newCalls.isEmpty()) {
+        calls.addFirst(newCalls.removeLast());
+      }
+      Constraint next = flows.isEmpty() ? calls.removeFirst() : flows.removeFirst();
+      next.waiting = false;
+      next.action.run();
+    }
+  }
+
+  void watch(List<Cell> cells, boolean isCall, Runnable action) {
+    Constraint constraint = new Constraint(action, isCall);
+    cells.forEach(cell -> cell.readers.add(constraint));
+    schedule(constraint);
+  }
+
+  private void schedule(Constraint constraint) {
+    if (!constraint.waiting) {
+      constraint.waiting = true;
+      (constraint.isCall ? newCalls : flows).addLast(constraint);
+    }
+  }
+
+  /** Adds what {@code from} holds now. */
+  void copy(Cell from, Cell to) {
+    if (to.atoms.addAll(from.atoms)) {
+      to.readers.forEach(this::schedule);
+    }
+    taint(to, from.stochastic);
+  }
+
+  void taint(Cell cell, @Nullable Position sample) {
+    if (sample != null && cell.stochastic == null) {
+      cell.stochastic = sample;
+      cell.readers.forEach(this::schedule);
+    }
+  }
+
+  void flow(Cell from, Cell to) {
+    watch(List.of(from), false, () -> copy(from, to));
+  }
+
+  /** Makes {@code to} stochastic whenever {@code from} is. */
+  void depend(Cell from, Cell to) {
+    watch(List.of(from), false, () -> taint(to, from.stochastic));
+  }
+
+  /** Makes {@code to} stochastic whenever {@code from} is, or anything inside it. */
+  void dependDeeply(Cell from, Cell to) {
+    dependDeeply(from, to, new HashSet<>());
+  }
+
+  private void dependDeeply(Cell from, Cell to, Set<Atom> seen) {
+    watch(
+        List.of(from),
+        false,
+        () -> {
+          taint(to, from.stochastic);
+          for (Atom atom : from.atoms) {
+            if (atom instanceof Atom.Structure structure && seen.add(atom)) {
+              structure.parts.values().forEach(part -> dependDeeply(part, to, seen));
+            }
+          }
+        });
+  }
+
+  /** Lets one part of every structure in {@code from} flow to {@code to}. */
+  void project(Cell from, String name, Cell to) {
+    Set<Atom> seen = new HashSet<>();
+    watch(
+        List.of(from),
+        false,
+        () -> {
+          for (Atom atom : from.atoms) {
+            if (atom instanceof Atom.Structure structure && seen.add(atom)) {
+              Cell part = structure.parts.get(name);
+              if (part != null) {
+                flow(part, to);
+              }
+            }
+          }
+        });
+  }
+}

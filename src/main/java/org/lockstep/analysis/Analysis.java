@@ -1,0 +1,109 @@
+package org.lockstep.analysis;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.lockstep.core.Program;
+import org.lockstep.core.Term;
+import org.lockstep.source.DeepStack;
+import org.lockstep.source.Position;
+
+/** The two alignment analyses. */
+public enum Analysis {
+  CONTEXT("context"),
+  ZERO_CFA("0cfa");
+
+  private final String word;
+
+  Analysis(String word) {
+    this.word = word;
+  }
+
+  /** Inputs that are given count as fixed, whatever their default or prior. */
+  public Alignment run(Program program, Set<String> givenInputs) {
+    return run(program, givenInputs, EnumSet.allOf(Rule.class));
+  }
+
+  Alignment run(Program program, Set<String> givenInputs, Set<Rule> rules) {
+    return DeepStack.call(
+        () -> {
+          Flow flow = new Flow(program.body(), givenInputs, this == CONTEXT, rules);
+          Marking marking =
+              this == CONTEXT ? Marking.contextSensitive(flow) : Marking.contextFree(flow);
+          List<Verdict> verdicts =
+              program.body().descendants().stream()
+                  .filter(Term.Weight.class::isInstance)
+                  .map(weight -> verdict(weight, marking))
+                  .sorted(Comparator.comparingInt(verdict -> verdict.position().offset()))
+                  .toList();
+          return new Alignment(
+              Plans.aligned(flow.root, marking),
+              verdicts,
+              List.copyOf(marking.dynamicTerms.values()),
+              warnings(flow, marking));
+        });
+  }
+
+  private static Verdict verdict(Term weight, Marking marking) {
+    Marking.Seen seen = marking.weights.getOrDefault(weight.label(), new Marking.Seen());
+    Position at = weight.position();
+    if (seen.cause == null) {
+      return new Verdict(at, Verdict.Kind.ALIGNED, "", List.of(), List.of());
+    }
+    String reason = new Cause(seen.cause, "the weight", at).explain();
+    return seen.aligned.isEmpty()
+        ? new Verdict(at, Verdict.Kind.DYNAMIC, reason, List.of(), List.of())
+        : new Verdict(
+            at,
+            Verdict.Kind.MIXED,
+            reason,
+            calls(seen.aligned, marking.alignedCallers),
+            calls(seen.dynamic, marking.dynamicCallers, marking.alignedCallers));
+  }
+
+  private static List<Position> calls(
+      Set<Instance> instances, Map<Instance, Set<Position>> callers) {
+    return calls(instances, callers, Map.of());
+  }
+
+  /** An instance with no dynamic caller can still be dynamic inside, through a random argument. */
+  private static List<Position> calls(
+      Set<Instance> instances,
+      Map<Instance, Set<Position>> callers,
+      Map<Instance, Set<Position>> otherwise) {
+    return instances.stream()
+        .flatMap(
+            instance ->
+                callers.getOrDefault(instance, otherwise.getOrDefault(instance, Set.of())).stream())
+        .distinct()
+        .sorted(Comparator.comparingInt(Position::offset))
+        .toList();
+  }
+
+  private static List<String> warnings(Flow flow, Marking marking) {
+    List<String> warnings = new ArrayList<>();
+    if (!marking.weights.isEmpty()
+        && marking.weights.values().stream().allMatch(seen -> seen.aligned.isEmpty())) {
+      warnings.add(
+          "no weight is aligned, so aligned SMC is plain importance sampling on this model;"
+              + " 'lockstep analyze' says why");
+    }
+    if (!flow.merged.isEmpty()) {
+      warnings.add(
+          flow.merged.values().iterator().next().position()
+              + ": to bound the analysis' cost, calling contexts were merged for "
+              + flow.merged.size()
+              + " function(s), starting with this one. Results stay correct, but some weights may"
+              + " be dynamic needlessly");
+    }
+    return warnings;
+  }
+
+  @Override
+  public String toString() {
+    return word;
+  }
+}

@@ -1,0 +1,34 @@
+package org.lockstep.analysis;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.source.Position;
+
+/** Why code is dynamic: a chain of steps from a {@code sample}, newest first. */
+record Cause(@Nullable Cause earlier, String what, Position position) {
+  private static final int STEPS_AT_EACH_END = 4;
+
+  static Cause branch(Position sample, String branch, Position at) {
+    return new Cause(new Cause(null, "the sample", sample), branch, at);
+  }
+
+  /** The steps in order, with the middle of a long chain left out. */
+  String explain() {
+    List<Cause> chain = new ArrayList<>();
+    for (Cause cause = this; cause != null; cause = cause.earlier) {
+      chain.add(cause);
+    }
+    Collections.reverse(chain);
+    List<String> steps = new ArrayList<>();
+    for (int i = 0; i < chain.size(); i++) {
+      if (i < STEPS_AT_EACH_END || i >= chain.size() - STEPS_AT_EACH_END) {
+        steps.add(chain.get(i).what + " at " + chain.get(i).position.brief());
+      } else if (i == STEPS_AT_EACH_END) {
+        steps.add("...");
+      }
+    }
+    return String.join(" -> ", steps);
+  }
+}

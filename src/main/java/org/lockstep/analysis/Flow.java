@@ -1,0 +1,157 @@
+package org.lockstep.analysis;
+
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import org.lockstep.core.Term;
+
+/**
+ * The solved flow of functions, structures and randomness, and the choice of a context per call.
+ *
+ * <p>Any choice is sound, because an instance's cells take in everything that its callers pass.
+ * Calls share an instance when they pass the same abstract values, so a chain of helpers costs time
+ * in proportion to its length however often each calls the next.
+ */
+final class Flow {
+  /** A call whose arguments keep growing settles on an instance of its own after this many. */
+  private static final int TRIES_PER_CALL = 3;
+
+  /** How many terms may be analysed beyond each function's first few instances. */
+  private static final int BUDGET = 150_000;
+
+  private static final int FREE_INSTANCES = 4;
+
+  final Agenda agenda = new Agenda();
+  final Set<Rule> rules;
+  final Instance root;
+
+  /** The functions whose contexts were merged to stay within the budget, by label. */
+  final Map<Integer, Term.Lambda> merged = new TreeMap<>();
+
+  private final boolean sensitive;
+  private final Set<String> givenInputs;
+  private final Map<List<Object>, Instance> instances = new LinkedHashMap<>();
+  private final Map<Integer, Integer> instanceCounts = new HashMap<>();
+  private int spent;
+
+  Flow(Term body, Set<String> givenInputs, boolean sensitive, Set<Rule> rules) {
+    this.givenInputs = givenInputs;
+    this.sensitive = sensitive;
+    this.rules = rules;
+    this.root = new Instance(body, null);
+    new Constraints(this, root).of(body);
+    agenda.solve();
+  }
+
+  /** Under 0-CFA, the one instance of a function. */
+  Instance onlyInstance(Term.Lambda lambda) {
+    return Objects.requireNonNull(instances.get(List.<Object>of(lambda.label())));
+  }
+
+  /** The subterms that run when a term does: not a function's body, nor a given input's default. */
+  List<Term> evaluated(Term term) {
+    boolean none =
+        term instanceof Term.Lambda
+            || (term instanceof Term.Input input && givenInputs.contains(input.name()));
+    return none ? List.of() : term.children();
+  }
+
+  Atom.Closure closure(Term.Lambda lambda, Instance home) {
+    if (!sensitive) {
+      // The paper analyses every function, called or not.
+      instance(List.of(lambda.label()), lambda, home).addHome(home, agenda);
+    }
+    return new Atom.Closure(lambda, home);
+  }
+
+  Instance.Link call(Instance caller, Cell callee, List<Cell> arguments, Cell result) {
+    Instance.Link link = new Instance.Link(callee);
+    List<Cell> read = new ArrayList<>(arguments);
+    read.add(callee);
+    agenda.watch(
+        read,
+        true,
+        () -> {
+          Map<Integer, List<Atom.Closure>> byLambda = new LinkedHashMap<>();
+          for (Atom atom : callee.atoms) {
+            if (atom instanceof Atom.Closure closure
+                && closure.lambda.parameters().size() == arguments.size()) {
+              byLambda
+                  .computeIfAbsent(closure.lambda.label(), label -> new ArrayList<>())
+                  .add(closure);
+            }
+          }
+          byLambda.values().forEach(closures -> enter(caller, link, closures, arguments, result));
+        });
+    return link;
+  }
+
+  private void enter(
+      Instance caller,
+      Instance.Link link,
+      List<Atom.Closure> closures,
+      List<Cell> arguments,
+      Cell result) {
+    Term.Lambda lambda = closures.get(0).lambda;
+    Set<Instance> tried = link.tried.computeIfAbsent(lambda.label(), label -> new HashSet<>());
+    List<Object> key = new ArrayList<>(List.of(lambda.label()));
+    if (sensitive) {
+      key.addAll(
+          tried.size() < TRIES_PER_CALL ? context(caller, closures, arguments) : List.of(link));
+      if (!instances.containsKey(key)
+          && spent > BUDGET
+          && instanceCounts.getOrDefault(lambda.label(), 0) >= FREE_INSTANCES) {
+        merged.put(lambda.label(), lambda);
+        key = List.of(lambda.label(), "merged");
+      }
+    }
+    Instance target = instance(key, lambda, caller);
+    link.callees.put(lambda.label(), target);
+    if (tried.add(target)) {
+      agenda.flow(target.result, result);
+    }
+    closures.forEach(closure -> target.addHome(closure.home, agenda));
+    for (int i = 0; i < arguments.size(); i++) {
+      agenda.copy(arguments.get(i), target.lookUp(lambda.parameters().get(i), agenda));
+    }
+  }
+
+  /** Recursion could make new atoms for ever, so inside it only randomness tells calls apart. */
+  private static List<Object> context(
+      Instance caller, List<Atom.Closure> closures, List<Cell> arguments) {
+    List<Object> context = new ArrayList<>();
+    arguments.forEach(argument -> context.add(argument.stochastic != null));
+    Instance outermost = null;
+    for (Instance above = caller; above != null; above = above.creator) {
+      outermost = above.owner.label() == closures.get(0).lambda.label() ? above : outermost;
+    }
+    if (outermost != null) {
+      context.add(outermost);
+    } else {
+      context.add(Set.copyOf(closures));
+      arguments.forEach(argument -> context.add(Set.copyOf(argument.atoms)));
+    }
+    return context;
+  }
+
+  private Instance instance(List<Object> key, Term.Lambda lambda, Instance creator) {
+    Instance known = instances.get(key);
+    if (known != null) {
+      return known;
+    }
+    Instance instance = new Instance(lambda, creator);
+    instances.put(key, instance);
+    lambda.parameters().forEach(parameter -> instance.variables.put(parameter, new Cell()));
+    agenda.flow(new Constraints(this, instance).of(lambda.body()), instance.result);
+    if (instanceCounts.merge(lambda.label(), 1, Integer::sum) > FREE_INSTANCES) {
+      spent += instance.cells.size();
+    }
+    return instance;
+  }
+}

@@ -1,0 +1,118 @@
+package org.lockstep.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.lockstep.inference.Smc;
+import org.lockstep.source.Problem;
+
+/** The coordinator's children, each of which answers a round with one {@link Coordinator.Done}. */
+sealed interface Crew {
+  int size();
+
+  void begin();
+
+  /** Finishes a round in which every child has answered. */
+  void end();
+
+  /** Replaces a child that died, or throws if that cannot be done. */
+  void replace(ActorRef<Void> child);
+
+  static Crew create(ActorContext<Coordinator.Command> context, Run run) {
+    return run.engine == Engine.ACTORS ? new Particles(context, run) : new Blocks(context, run);
+  }
+
+  final class Particles implements Crew {
+    private final Smc smc;
+    private final Seating seating;
+    private final List<ActorRef<Group.Command>> groups = new ArrayList<>();
+
+    private Particles(ActorContext<Coordinator.Command> context, Run run) {
+      smc = run.smc;
+      seating = new Seating(smc.settings().particles());
+      for (int index = 0; index * Group.SIZE < seating.isNew.length; index++) {
+        groups.add(context.spawnAnonymous(Group.create(run, seating, context.getSelf(), index)));
+        context.watch(groups.get(index));
+      }
+    }
+
+    @Override
+    public int size() {
+      return groups.size();
+    }
+
+    @Override
+    public void begin() {
+      IntStream.range(0, smc.chunks()).forEach(smc::resample);
+      seating.arrange(smc);
+      Group.Begin begin = new Group.Begin(smc.barrier());
+      groups.forEach(group -> group.tell(begin));
+    }
+
+    @Override
+    public void end() {
+      IntStream.range(0, smc.chunks()).forEach(smc::seal);
+    }
+
+    @Override
+    public void replace(ActorRef<Void> child) {
+      throw Problem.run("internal error: the parent of a group of particles stopped");
+    }
+  }
+
+  final class Blocks implements Crew {
+    private final ActorContext<Coordinator.Command> context;
+    private final Run run;
+    private final List<ActorRef<Block.Advance>> blocks = new ArrayList<>();
+    private final int[] rebuilds;
+    private Block.Advance step = new Block.Advance(0, new AtomicInteger());
+
+    private Blocks(ActorContext<Coordinator.Command> context, Run run) {
+      this.context = context;
+      this.run = run;
+      this.rebuilds = new int[Math.min(run.threads, run.smc.chunks())];
+      for (int index = 0; index < rebuilds.length; index++) {
+        blocks.add(spawn(index));
+      }
+    }
+
+    private ActorRef<Block.Advance> spawn(int index) {
+      ActorRef<Block.Advance> block =
+          context.spawnAnonymous(Block.create(run, context.getSelf(), index));
+      context.watch(block);
+      return block;
+    }
+
+    @Override
+    public int size() {
+      return blocks.size();
+    }
+
+    @Override
+    public void begin() {
+      Arrays.fill(rebuilds, 0);
+      step = new Block.Advance(run.smc.barrier(), new AtomicInteger());
+      blocks.forEach(block -> block.tell(step));
+    }
+
+    @Override
+    public void end() {
+      // Each block has sealed the chunks that it ran.
+    }
+
+    /** An actor only dies between messages, so a chunk that it claimed is never half done. */
+    @Override
+    public void replace(ActorRef<Void> child) {
+      int index = blocks.indexOf(child.<Block.Advance>unsafeUpcast());
+      if (++rebuilds[index] > Run.MAX_REBUILDS) {
+        throw Run.keepsFailing("a block of particles");
+      }
+      blocks.set(index, spawn(index));
+      blocks.get(index).tell(step);
+    }
+  }
+}

@@ -1,0 +1,146 @@
+package org.lockstep.engine;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.BitSet;
+import java.util.Collections;
+import java.util.List;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.Behavior;
+import org.apache.pekko.actor.typed.Terminated;
+import org.apache.pekko.actor.typed.javadsl.ActorContext;
+import org.apache.pekko.actor.typed.javadsl.Behaviors;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.interpreter.Continuation;
+
+/**
+ * The parent of about a hundred particle actors, which spawns, stops and gathers for the
+ * coordinator. One parent for all would serialise that work, and its child table would be slow.
+ */
+final class Group {
+  static final int SIZE = 100;
+
+  sealed interface Command {}
+
+  record Begin(int barrier) implements Command {}
+
+  /** Where a particle stands after a step. */
+  record Move(Continuation next, double logWeight, int site, int lastWeight) {}
+
+  /** Has no move if the run is being abandoned. */
+  record Report(Particle.Advance step, int seat, @Nullable Move move) implements Command {}
+
+  private final ActorContext<Command> context;
+  private final Run run;
+  private final Seating seating;
+  private final ActorRef<Coordinator.Command> coordinator;
+  private final int first;
+  private final List<@Nullable ActorRef<Particle.Advance>> members;
+  private final int[] rebuilds;
+  private final BitSet awaited = new BitSet();
+  private int barrier = -1;
+
+  private Group(
+      ActorContext<Command> context,
+      Run run,
+      Seating seating,
+      ActorRef<Coordinator.Command> coordinator,
+      int index) {
+    this.context = context;
+    this.run = run;
+    this.seating = seating;
+    this.coordinator = coordinator;
+    this.first = index * SIZE;
+    this.rebuilds = new int[Math.min(SIZE, seating.isNew.length - first)];
+    this.members = new ArrayList<>(Collections.nCopies(rebuilds.length, null));
+  }
+
+  static Behavior<Command> create(
+      Run run, Seating seating, ActorRef<Coordinator.Command> coordinator, int index) {
+    return Behaviors.setup(
+        context -> {
+          Group group = new Group(context, run, seating, coordinator, index);
+          return Behaviors.receive(
+              (ignored, command) -> group.onCommand(command),
+              (ignored, signal) ->
+                  signal instanceof Terminated lost ? group.onLost(lost) : Behaviors.same());
+        });
+  }
+
+  private Behavior<Command> onCommand(Command command) {
+    if (command instanceof Report report) {
+      onReport(report);
+    } else if (command instanceof Begin begin) {
+      onBegin(begin);
+    }
+    return Behaviors.same();
+  }
+
+  private void onBegin(Begin begin) {
+    barrier = begin.barrier;
+    awaited.set(0, members.size());
+    Arrays.fill(rebuilds, 0);
+    for (int seat = 0; seat < members.size(); seat++) {
+      if (barrier > 0 && seating.isNew[first + seat]) {
+        ActorRef<Particle.Advance> childless = members.set(seat, null);
+        run.hooks.stop(() -> stop(childless));
+        run.hooks.cloned();
+      }
+      advance(seat);
+    }
+  }
+
+  private void stop(@Nullable ActorRef<Particle.Advance> particle) {
+    if (particle != null) {
+      context.unwatch(particle);
+      context.stop(particle);
+    }
+  }
+
+  /** An empty seat gets a new actor, which shares the continuation that its slot starts from. */
+  private void advance(int seat) {
+    int slot = seating.slotOfSeat[first + seat];
+    ActorRef<Particle.Advance> particle = members.get(seat);
+    if (particle == null) {
+      particle =
+          context.spawnAnonymous(
+              Particle.create(run, context.getSelf(), seat, run.smc.parent(slot)));
+      context.watch(particle);
+      members.set(seat, particle);
+    }
+    particle.tell(new Particle.Advance(barrier, slot, run.smc.streamKey(slot)));
+  }
+
+  private void onReport(Report report) {
+    Particle.Advance step = report.step;
+    if (run.hooks.counts(
+        step.barrier(), step.slot(), step.barrier() == barrier && awaited.get(report.seat))) {
+      Move move = report.move;
+      if (move != null) {
+        run.smc.report(step.slot(), move.next, move.logWeight, move.site, move.lastWeight);
+      }
+      arrive(report.seat);
+    }
+  }
+
+  private void arrive(int seat) {
+    awaited.clear(seat);
+    if (awaited.isEmpty()) {
+      coordinator.tell(new Coordinator.Done(barrier, first / SIZE));
+    }
+  }
+
+  private Behavior<Command> onLost(Terminated lost) {
+    int seat = members.indexOf(lost.getRef().<Particle.Advance>unsafeUpcast());
+    if (seat >= 0) {
+      members.set(seat, null);
+      if (awaited.get(seat) && ++rebuilds[seat] > Run.MAX_REBUILDS) {
+        run.fail(Run.keepsFailing("particle " + seating.slotOfSeat[first + seat]));
+        arrive(seat);
+      } else if (awaited.get(seat)) {
+        advance(seat);
+      }
+    }
+    return Behaviors.same();
+  }
+}

@@ -1,0 +1,81 @@
+package org.lockstep.engine;
+
+import java.util.Map;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.Outcome;
+import org.lockstep.inference.Smc;
+import org.lockstep.interpreter.Machine;
+import org.lockstep.source.Problem;
+
+/** What the actors of one run share. */
+final class Run {
+  /** How often one particle or block is rebuilt within a round before the run gives up. */
+  static final int MAX_REBUILDS = 8;
+
+  final Smc smc;
+  final Engine engine;
+  final int threads;
+  final Hooks hooks;
+
+  /** Completed once the run's actors have stopped. Cancelling it stops the run. */
+  final CompletableFuture<Outcome> result = new CompletableFuture<>();
+
+  private final Map<Thread, Machine> machines = new ConcurrentHashMap<>();
+
+  /** The first failure of the round, which makes all other work stop early. */
+  private volatile @Nullable RuntimeException failure;
+
+  Run(Smc smc, Engine engine, int threads, Hooks hooks) {
+    this.smc = smc;
+    this.engine = engine;
+    this.threads = threads;
+    this.hooks = hooks;
+  }
+
+  Machine machine() {
+    Machine machine = machines.get(Thread.currentThread());
+    if (machine == null) {
+      machine = new Machine(smc.settings().limits(), this::isAbandoned);
+      machines.put(Thread.currentThread(), machine);
+    }
+    return machine;
+  }
+
+  boolean isAbandoned() {
+    return failure != null || result.isDone();
+  }
+
+  synchronized void fail(RuntimeException cause) {
+    if (failure == null) {
+      failure = cause;
+    }
+  }
+
+  /**
+   * Throws the round's failure, if any. Which particle fails first is a race, so the round is
+   * replayed in slot order to report the same error for a seed every time.
+   */
+  void check() {
+    RuntimeException first = failure;
+    if (result.isDone()) {
+      throw new CancellationException();
+    } else if (first != null) {
+      if (first instanceof Problem problem && problem.position() != null) {
+        smc.advanceAll(new Machine(smc.settings().limits(), result::isDone));
+      }
+      throw first;
+    }
+  }
+
+  static Problem keepsFailing(String what) {
+    return Problem.run(
+        "the actor of "
+            + what
+            + " was lost "
+            + (MAX_REBUILDS + 1)
+            + " times in one step, so the run cannot go on");
+  }
+}

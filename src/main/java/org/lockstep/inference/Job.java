@@ -1,0 +1,49 @@
+package org.lockstep.inference;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.lockstep.analysis.Alignment;
+import org.lockstep.analysis.Plans;
+import org.lockstep.core.PausePlan;
+import org.lockstep.core.Program;
+import org.lockstep.core.Term;
+import org.lockstep.interpreter.Continuation;
+import org.lockstep.interpreter.Executable;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Spelling;
+import org.lockstep.value.Value;
+
+/** A model with its inputs, analysed and compiled once, ready for any number of runs. */
+public record Job(
+    Executable executable, Continuation start, Alignment alignment, Settings settings) {
+  public static Job prepare(Program program, Map<String, Value> inputs, Settings settings) {
+    checkNames(program, inputs.keySet());
+    Alignment alignment = settings.analysis().run(program, inputs.keySet());
+    PausePlan plan =
+        switch (settings.method()) {
+          case ALIGNED -> alignment.plan();
+          case UNALIGNED -> Plans.everyWeight(program);
+          case IMPORTANCE -> PausePlan.NEVER;
+        };
+    Executable executable = Executable.of(program, plan);
+    return new Job(executable, executable.start(inputs), alignment, settings);
+  }
+
+  /** Refuses a value for an input that the model does not have, which would silently do nothing. */
+  public static void checkNames(Program program, Set<String> given) {
+    List<String> names = program.inputs().stream().map(Term.Input::name).toList();
+    for (String name : given) {
+      if (!names.contains(name)) {
+        throw Problem.input(
+            program.source()
+                + " has no input '"
+                + name
+                + "' (it has "
+                + (names.isEmpty() ? "none" : String.join(", ", names))
+                + ")"
+                + Spelling.hint(name, names));
+      }
+    }
+  }
+}
