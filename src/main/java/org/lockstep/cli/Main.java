@@ -1,0 +1,93 @@
+package org.lockstep.cli;
+
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import java.util.stream.Stream;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Version;
+import picocli.CommandLine;
+
+/** The {@code lockstep} command. Exit status: 0 done, 1 a run failed, 2 bad usage or input. */
+@CommandLine.Command(
+    name = "lockstep",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    description = "Probabilistic programming with sequential Monte Carlo that aligns itself.",
+    footer = "%nExample:%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
+public final class Main {
+  private static final List<Class<?>> COMMANDS =
+      List.of(RunCommand.class, AnalyzeCommand.class, ExperimentCommand.class, ReportCommand.class);
+
+  private Main() {}
+
+  public static void main(String[] arguments) {
+    System.exit(
+        execute(writer(java.io.FileDescriptor.out), writer(java.io.FileDescriptor.err), arguments));
+  }
+
+  private static PrintWriter writer(java.io.FileDescriptor stream) {
+    return new PrintWriter(
+        new OutputStreamWriter(new java.io.FileOutputStream(stream), StandardCharsets.UTF_8), true);
+  }
+
+  static int execute(PrintWriter out, PrintWriter err, String... arguments) {
+    CommandLine line = new CommandLine(new Main());
+    // Reading a command's options is slow, so only the one that is named is loaded.
+    List<Class<?>> named =
+        COMMANDS.stream()
+            .filter(
+                command ->
+                    arguments.length > 0
+                        && command
+                            .getAnnotation(CommandLine.Command.class)
+                            .name()
+                            .equals(arguments[0]))
+            .toList();
+    (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
+    Stream.concat(Stream.of(line), line.getSubcommands().values().stream())
+        .forEach(command -> command.getCommandSpec().version("Lockstep " + Version.current()));
+    line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
+    line.setParameterExceptionHandler(
+        (problem, given) -> {
+          err.println(problem.getMessage());
+          CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
+          err.println(
+              "See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
+          return 2;
+        });
+    line.setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err));
+    int status;
+    try {
+      status = line.execute(arguments);
+    } catch (OutOfMemoryError e) {
+      err.println(
+          "Lockstep ran out of memory. Lower --particles, or raise the heap, as in"
+              + " JAVA_OPTS=-Xmx8g");
+      status = 1;
+    }
+    if (out.checkError()) {
+      err.println("cannot write to standard output");
+      status = 1;
+    }
+    err.flush();
+    return status;
+  }
+
+  private static int explain(Exception failure, PrintWriter err) {
+    if (failure instanceof Problem problem) {
+      err.println(problem.getMessage());
+      return problem.kind() == Problem.Kind.INPUT ? 2 : 1;
+    } else if (failure instanceof InvalidPathException) {
+      err.println("not a usable file name: " + failure.getMessage());
+      return 2;
+    }
+    err.println(
+        "internal error: "
+            + failure
+            + (failure.getStackTrace().length > 0 ? " in " + failure.getStackTrace()[0] : ""));
+    return 1;
+  }
+}

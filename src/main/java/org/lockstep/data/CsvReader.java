@@ -1,0 +1,171 @@
+package org.lockstep.data;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Source;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.RecordValue;
+import org.lockstep.value.Value;
+
+/** Reads a table with a header as a list of records. It refuses what it would have to guess. */
+final class CsvReader {
+  private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)sep=(.)\n");
+  private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Set<String> MISSING = Set.of("", "NA", "N/A", "#N/A", "NaN", "NULL", "null");
+
+  private record Row(Position position, List<String> cells) {}
+
+  private final List<Row> rows = new ArrayList<>();
+  private final char separator;
+
+  private CsvReader(Source source) {
+    Matcher declared = EXCEL_SEPARATOR.matcher(source.text());
+    int start = declared.lookingAt() ? declared.end() : 0;
+    String text = source.text().substring(start);
+    separator = start > 0 ? declared.group(1).charAt(0) : separator(text);
+    CSVFormat format =
+        CSVFormat.DEFAULT
+            .builder()
+            .setDelimiter(separator)
+            .setIgnoreEmptyLines(false)
+            .setIgnoreSurroundingSpaces(true)
+            .get();
+    Position at = source.at(start);
+    try (CSVParser parser = CSVParser.parse(text, format)) {
+      for (CSVRecord record : parser) {
+        at = source.at(start + (int) record.getCharacterPosition());
+        List<String> cells =
+            record.stream().map(cell -> cell.replace('\u00a0', ' ').strip()).toList();
+        if (!cells.stream().allMatch(String::isEmpty)) {
+          rows.add(new Row(at, cells));
+        }
+      }
+    } catch (IOException | UncheckedIOException e) {
+      throw Problem.input(
+          rows.isEmpty() ? at : source.at(at.line() + 1, 1),
+          "a quote is misplaced or never closed in this row");
+    }
+  }
+
+  /**
+   * The header's most frequent separator. A single column has none, and may hold decimal commas.
+   */
+  private static char separator(String text) {
+    String header =
+        text.lines()
+            .filter(line -> !line.isBlank())
+            .findFirst()
+            .orElse("")
+            .replaceAll("\"[^\"]*\"", "");
+    return Stream.of(';', '\t', ',', '|')
+        .max(Comparator.comparingLong(c -> header.chars().filter(x -> x == c).count()))
+        .orElseThrow();
+  }
+
+  static Value read(Source source) {
+    CsvReader reader = new CsvReader(source);
+    if (reader.rows.isEmpty()) {
+      throw Problem.input(source.at(0), "the file is empty");
+    }
+    return reader.records(reader.rows.remove(0));
+  }
+
+  private Value records(Row header) {
+    List<String> names = names(header);
+    Value[][] table = new Value[rows.size()][names.size()];
+    for (Row row : rows) {
+      if (row.cells.size() < names.size()
+          || row.cells.stream().skip(names.size()).anyMatch(cell -> !cell.isEmpty())) {
+        throw Problem.input(
+            row.position,
+            "this row has "
+                + row.cells.size()
+                + " cells but the header has "
+                + names.size()
+                + "; the first row must name every column");
+      }
+    }
+    for (int column = 0; column < names.size(); column++) {
+      fill(table, column, names.get(column));
+    }
+    RecordValue.Shape shape = new RecordValue.Shape(names);
+    return ListValue.copyOf(
+        Arrays.stream(table).map(values -> new RecordValue(shape, values)).toList());
+  }
+
+  private static List<String> names(Row header) {
+    List<String> names = new ArrayList<>(header.cells);
+    while (names.get(names.size() - 1).isEmpty()) {
+      names.remove(names.size() - 1);
+    }
+    if (names.stream().allMatch(name -> Scalars.isNumber(name.replace(',', '.')))) {
+      throw Problem.input(
+          header.position, "the first row must name the columns, but holds numbers");
+    } else if (Set.copyOf(names).size() < names.size()) {
+      throw Problem.input(header.position, "two columns have the same name");
+    }
+    return names;
+  }
+
+  private void fill(Value[][] table, int column, String name) {
+    List<String> cells =
+        rows.stream().map(row -> row.cells.get(column).replace('\u2212', '-')).toList();
+    boolean commas = cells.stream().anyMatch(Scalars::hasDecimalComma);
+    List<String> marked =
+        cells.stream()
+            .filter(cell -> Scalars.isNumber(cell.replace(',', '.')) && cell.matches(".*[.,].*"))
+            .toList();
+    if (commas
+        && (marked.stream().anyMatch(cell -> cell.contains("."))
+            || marked.stream()
+                .allMatch(cell -> MAYBE_THOUSANDS.matcher(cell).matches() && separator != ';'))) {
+      String cell = marked.stream().filter(Scalars::hasDecimalComma).findFirst().orElseThrow();
+      throw Problem.input(
+          rows.get(cells.indexOf(cell)).position,
+          "the comma in '"
+              + cell
+              + "' could mark decimals or thousands; write column '"
+              + name
+              + "' with decimal points only");
+    }
+    List<Value> values =
+        cells.stream()
+            .map(
+                cell ->
+                    MISSING.contains(cell)
+                        ? Value.Unit.UNIT
+                        : Scalars.read(
+                            Scalars.hasDecimalComma(cell) ? cell.replace(',', '.') : cell))
+            .toList();
+    long texts = values.stream().filter(Value.Str.class::isInstance).count();
+    long numbers = values.stream().filter(Value.Num.class::isInstance).count();
+    for (int i = 0; i < table.length; i++) {
+      if (numbers >= texts && values.get(i) instanceof Value.Str) {
+        throw Problem.input(
+            rows.get(i).position,
+            "column '"
+                + name
+                + "' holds numbers, but '"
+                + cells.get(i)
+                + "' is not one; leave a missing value empty or write NA");
+      }
+      table[i][column] =
+          texts > 0 && values.get(i) != Value.Unit.UNIT
+              ? new Value.Str(rows.get(i).cells.get(column))
+              : values.get(i);
+    }
+  }
+}

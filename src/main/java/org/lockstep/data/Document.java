@@ -1,0 +1,256 @@
+package org.lockstep.data;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.dataformat.yaml.YAMLFactory;
+import com.fasterxml.jackson.dataformat.yaml.YAMLParser;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.source.DeepStack;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Source;
+import org.lockstep.source.Spelling;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.RecordValue;
+import org.lockstep.value.Value;
+
+/**
+ * A node of a JSON or YAML file that remembers its position, so that every complaint can name it.
+ *
+ * @param scalar null for a list or a mapping; {@code ()} for JSON's null
+ * @param key the key under which a mapping holds it, or null
+ */
+public record Document(
+    Position position,
+    @Nullable Value scalar,
+    @Nullable List<Document> children,
+    boolean isMapping,
+    @Nullable Key key) {
+  public record Key(String name, Position position) {}
+
+  private static final int MAX_DEPTH =
+      Math.min(Integer.getInteger("lockstep.max-nesting", 20_000), 100_000);
+
+  public static Document json(Source source) {
+    return read(
+        source,
+        JsonFactory.builder()
+            .streamReadConstraints(
+                StreamReadConstraints.builder().maxNestingDepth(MAX_DEPTH).build())
+            .build());
+  }
+
+  /** Reads a config: JSON if its name says so, otherwise YAML. */
+  public static Document config(Source source) {
+    return source.name().toLowerCase(Locale.ROOT).endsWith(".json")
+        ? json(source)
+        : read(source, new YAMLFactory());
+  }
+
+  private static Document read(Source source, JsonFactory factory) {
+    return DeepStack.call(
+        () -> {
+          try (JsonParser parser = factory.createParser(source.text())) {
+            return whole(source, parser);
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        });
+  }
+
+  private static Document whole(Source source, JsonParser parser) throws IOException {
+    try {
+      if (parser.nextToken() == null) {
+        throw Problem.input(source.at(0), "the file is empty");
+      }
+      Document root = node(source, parser, null);
+      if (parser.nextToken() != null) {
+        throw Problem.input(here(source, parser), "expected the end of the file");
+      }
+      return root;
+    } catch (JsonProcessingException e) {
+      if (e.getCause() instanceof org.yaml.snakeyaml.error.MarkedYAMLException yaml
+          && yaml.getProblemMark() != null) {
+        throw Problem.input(
+            source.at(yaml.getProblemMark().getLine() + 1, yaml.getProblemMark().getColumn() + 1),
+            yaml.getProblem());
+      }
+      JsonLocation at = Objects.requireNonNullElse(e.getLocation(), parser.currentLocation());
+      String message =
+          e.getOriginalMessage()
+              .replaceAll(
+                  "(?s)\\s*\\((start marker|for \\w+ starting) at.*|, from `[^`]*`|: enable `.*",
+                  "");
+      throw Problem.input(source.at(at.getLineNr(), at.getColumnNr()), message);
+    }
+  }
+
+  private static Position here(Source source, JsonParser parser) {
+    return source.at((int) parser.currentTokenLocation().getCharOffset());
+  }
+
+  private static Document node(Source source, JsonParser parser, @Nullable Key key)
+      throws IOException {
+    Position at = here(source, parser);
+    JsonToken token = parser.currentToken();
+    if (parser instanceof YAMLParser yaml && yaml.isCurrentAlias()) {
+      throw Problem.input(at, "YAML aliases are not supported; write the value out");
+    } else if (!token.isStructStart()) {
+      return new Document(at, scalar(parser, at), null, false, key);
+    }
+    List<Document> children = new ArrayList<>();
+    Set<String> names = new HashSet<>();
+    while (!parser.nextToken().isStructEnd()) {
+      Key name = null;
+      if (token == JsonToken.START_OBJECT) {
+        name = new Key(parser.currentName(), here(source, parser));
+        if (!names.add(name.name)) {
+          throw Problem.input(name.position, "the key '" + name.name + "' appears twice");
+        }
+        parser.nextToken();
+      }
+      children.add(node(source, parser, name));
+    }
+    return new Document(at, null, children, token == JsonToken.START_OBJECT, key);
+  }
+
+  private static Value scalar(JsonParser parser, Position at) throws IOException {
+    JsonToken token = parser.currentToken();
+    if (token.isNumeric()) {
+      if (parser.getText().matches("[-+]?0\\d+")) {
+        throw Problem.input(at, "YAML reads a leading zero as octal; leave it out");
+      }
+      return new Value.Num(parser.getDoubleValue());
+    } else if (token.isBoolean()) {
+      return Value.Bool.of(parser.getBooleanValue());
+    }
+    return token == JsonToken.VALUE_NULL ? Value.Unit.UNIT : new Value.Str(parser.getText());
+  }
+
+  public String name() {
+    return key == null ? "" : key.name;
+  }
+
+  public Problem problem(String detail) {
+    return Problem.input(position, detail);
+  }
+
+  private Problem expected(String what) {
+    String found =
+        scalar == null
+            ? (isMapping ? "a mapping" : "a list")
+            : scalar == Value.Unit.UNIT ? "nothing" : scalar.toString();
+    return problem(
+        "expected "
+            + what
+            + (key == null ? "" : " for '" + key.name + "'")
+            + " but found "
+            + found);
+  }
+
+  /** A mapping's values, each with its key. */
+  public List<Document> entries() {
+    if (children == null || !isMapping) {
+      throw expected("a mapping of the form name: value");
+    }
+    return children;
+  }
+
+  /** A list's items. Anything else counts as a list of one. */
+  public List<Document> items() {
+    return children == null || isMapping ? List.of(this) : children;
+  }
+
+  public Optional<Document> find(String name) {
+    return entries().stream().filter(entry -> entry.name().equals(name)).findFirst();
+  }
+
+  public Document get(String name) {
+    return find(name).orElseThrow(() -> problem("the key '" + name + "' is missing"));
+  }
+
+  /** Refuses any other key. */
+  public Document allowing(List<String> known) {
+    for (Document entry : entries()) {
+      if (entry.key != null && !known.contains(entry.name())) {
+        String hint = Spelling.hint(entry.name(), known);
+        throw Problem.input(
+            entry.key.position,
+            "unknown key '"
+                + entry.name()
+                + "'"
+                + (hint.isEmpty() ? "; the keys are " + String.join(", ", known) : hint));
+      }
+    }
+    return this;
+  }
+
+  public String text() {
+    if (scalar instanceof Value.Str string) {
+      return string.value();
+    }
+    throw expected("text");
+  }
+
+  public double number() {
+    if (scalar instanceof Value.Num number) {
+      return number.value();
+    }
+    throw expected("a number");
+  }
+
+  public long whole(long least, long most) {
+    if (scalar instanceof Value.Num n
+        && n.value() == Math.rint(n.value())
+        && n.value() >= (double) least
+        && n.value() <= (double) most) {
+      return (long) n.value();
+    }
+    throw expected("a whole number from " + least + " to " + most);
+  }
+
+  public int count() {
+    return (int) whole(1, 1_000_000_000);
+  }
+
+  /** The option whose {@code toString} is this text. */
+  public <T> T choice(T[] options) {
+    List<String> words = Arrays.stream(options).map(String::valueOf).toList();
+    int index = words.indexOf(text());
+    if (index < 0) {
+      throw problem(
+          "'"
+              + text()
+              + "' is not one of "
+              + String.join(", ", words)
+              + Spelling.hint(text(), words));
+    }
+    return options[index];
+  }
+
+  /** The same data as a value of the language. It recurses, so deep data needs a deep stack. */
+  public Value value() {
+    if (children == null) {
+      return Objects.requireNonNull(scalar);
+    }
+    Value[] values = children.stream().map(Document::value).toArray(Value[]::new);
+    return isMapping
+        ? new RecordValue(
+            new RecordValue.Shape(children.stream().map(Document::name).toList()), values)
+        : ListValue.of(values);
+  }
+}

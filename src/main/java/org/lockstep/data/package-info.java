@@ -1,0 +1,5 @@
+/** Internal. Users' data: trees, JSON, CSV and configs. */
+@NullMarked
+package org.lockstep.data;
+
+import org.jspecify.annotations.NullMarked;

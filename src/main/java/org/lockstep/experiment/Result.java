@@ -1,0 +1,91 @@
+package org.lockstep.experiment;
+
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.List;
+import java.util.function.Function;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.lockstep.data.CsvText;
+import org.lockstep.report.Table;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+
+/**
+ * One stored run.
+ *
+ * @param logEvidence {@code -inf} if all particles died, NaN if the run failed
+ */
+record Result(
+    String cell, int replicate, String engine, double logEvidence, double seconds, String message) {
+  static final List<String> COLUMNS =
+      List.of(
+          "cell",
+          "model",
+          "inputs",
+          "method",
+          "analysis",
+          "particles",
+          "replicate",
+          "seed",
+          "engine",
+          "status",
+          "log_evidence",
+          "seconds",
+          "message");
+
+  boolean failed() {
+    return Double.isNaN(logEvidence);
+  }
+
+  boolean allDied() {
+    return logEvidence == Double.NEGATIVE_INFINITY;
+  }
+
+  /** Always one line, so that a torn write can only damage the last. */
+  String row(Cell of, long seed) {
+    return CsvText.row(
+        List.of(
+            cell,
+            oneLine(of.model()),
+            oneLine(of.inputs()),
+            of.method().toString(),
+            of.analysis().toString(),
+            Integer.toString(of.particles()),
+            Integer.toString(replicate),
+            Long.toString(seed),
+            engine,
+            failed() ? "failed" : allDied() ? "zero-evidence" : "ok",
+            failed() ? "" : Double.toString(logEvidence),
+            Table.fixed(seconds, 6),
+            oneLine(message)));
+  }
+
+  private static String oneLine(String text) {
+    return CsvText.text(text.replaceAll("\\R", " "));
+  }
+
+  static Result parse(String line, Position at) {
+    try (CSVParser parser = CSVParser.parse(line, CSVFormat.DEFAULT)) {
+      List<String> cells = parser.getRecords().get(0).toList();
+      Function<String, String> cell = name -> cells.get(COLUMNS.indexOf(name));
+      double logEvidence =
+          cell.apply("status").equals("failed")
+              ? Double.NaN
+              : Double.parseDouble(cell.apply("log_evidence"));
+      return new Result(
+          cell.apply("cell"),
+          Integer.parseInt(cell.apply("replicate")),
+          cell.apply("engine"),
+          logEvidence,
+          Double.parseDouble(cell.apply("seconds")),
+          cell.apply("message"));
+    } catch (IOException
+        | UncheckedIOException
+        | IndexOutOfBoundsException
+        | NumberFormatException e) {
+      throw Problem.input(
+          at, "this row is damaged; delete the line and the run will be made again");
+    }
+  }
+}

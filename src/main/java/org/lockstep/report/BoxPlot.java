@@ -1,0 +1,77 @@
+package org.lockstep.report;
+
+import java.util.List;
+import java.util.stream.DoubleStream;
+import org.lockstep.inference.Sample;
+
+/** Horizontal box plots, with whiskers to the last value within 1.5 interquartile ranges. */
+public final class BoxPlot {
+  private static final double PLOT_WIDTH = 560;
+  private static final double ROW_HEIGHT = 36;
+  private static final double TOP = 56;
+
+  /** One box. Values of {@code -inf} count towards its quartiles, and their number is shown. */
+  public record Row(String label, int series, Sample values) {}
+
+  private BoxPlot() {}
+
+  /** Draws the rows, and a dashed line at {@code exact} unless that is NaN. */
+  public static String draw(String title, String axis, List<Row> rows, double exact) {
+    List<String> labels = rows.stream().map(BoxPlot::label).toList();
+    double left = 24 + Svg.CHARACTER * labels.stream().mapToInt(String::length).max().orElse(0);
+    double bottom = TOP + ROW_HEIGHT * rows.size();
+    Scale scale =
+        Scale.covering(
+            DoubleStream.concat(
+                rows.stream().flatMapToDouble(row -> row.values.values()), DoubleStream.of(exact)),
+            left,
+            left + PLOT_WIDTH);
+    Svg svg =
+        new Svg(Math.max(left + PLOT_WIDTH + 56, 24 + 8.5 * title.length()), bottom + 52, title);
+    svg.axis(scale, TOP, bottom, axis);
+    for (int i = 0; i < rows.size(); i++) {
+      double y = TOP + ROW_HEIGHT * (i + 0.5);
+      svg.text(left - 10, y + 4, "end", labels.get(i));
+      box(svg, scale, rows.get(i), y);
+    }
+    if (Double.isFinite(exact)) {
+      double x = scale.at(exact);
+      svg.path(new double[] {x, x}, new double[] {TOP - 4, bottom}, Svg.INK, true);
+      svg.text(x, TOP - 10, "middle", "exact " + Table.figure(exact));
+    }
+    return svg.finish();
+  }
+
+  private static String label(Row row) {
+    long zeros = row.values.values().filter(x -> x == Double.NEGATIVE_INFINITY).count();
+    return zeros == 0
+        ? row.label
+        : row.label + " (" + zeros + " of " + row.values.size() + " at -inf)";
+  }
+
+  private static void box(Svg svg, Scale scale, Row row, double y) {
+    Sample values = row.values;
+    if (values.values().noneMatch(Double::isFinite)) {
+      return;
+    }
+    String colour = Svg.colour(row.series);
+    double lower = values.quantile(0.25);
+    double upper = values.quantile(0.75);
+    double reach = Double.isFinite(upper - lower) ? 1.5 * (upper - lower) : 0;
+    double[] inside =
+        values.values().filter(x -> x >= lower - reach && x <= upper + reach).toArray();
+    double first = inside.length == 0 ? lower : Math.min(lower, inside[0]);
+    double last = inside.length == 0 ? upper : Math.max(upper, inside[inside.length - 1]);
+    for (double[] whisker : List.of(new double[] {first, lower}, new double[] {last, upper})) {
+      svg.line(scale.at(whisker[0]), y, scale.at(whisker[1]), y, colour, 1);
+      svg.line(scale.at(whisker[0]), y - 6, scale.at(whisker[0]), y + 6, colour, 1);
+    }
+    svg.box(scale.at(lower), y - 11, scale.at(upper) - scale.at(lower), 22, colour);
+    double median = scale.at(values.quantile(0.5));
+    svg.line(median, y - 11, median, y + 11, colour, 2.5);
+    values
+        .values()
+        .filter(x -> Double.isFinite(x) && (x < first || x > last))
+        .forEach(x -> svg.dot(scale.at(x), y, colour));
+  }
+}

@@ -1,0 +1,93 @@
+package org.lockstep.report;
+
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.Deque;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.lockstep.analysis.Alignment;
+import org.lockstep.analysis.Verdict;
+import org.lockstep.core.Term;
+import org.lockstep.source.Position;
+import org.lockstep.source.Source;
+
+/** A model's source with each weight's verdict under it. */
+public final class Listing {
+  /** A line of output; {@code mark} is the verdict that it shows, or empty. */
+  public record Line(String mark, String text) {}
+
+  private static final Pattern WORD = Pattern.compile("[\\p{L}\\p{N}_]+|\\S");
+
+  private Listing() {}
+
+  /** With {@code terms}, the word that each dynamic term points at is underlined. */
+  public static List<Line> of(Source source, Alignment alignment, boolean terms) {
+    BitSet underlined = new BitSet();
+    Matcher word = WORD.matcher(source.text());
+    for (Term term : terms ? alignment.dynamicTerms() : List.<Term>of()) {
+      if (word.find(term.position().offset())) {
+        underlined.set(word.start(), word.end());
+      }
+    }
+    List<Line> lines = new ArrayList<>();
+    Deque<Verdict> verdicts = new ArrayDeque<>(alignment.weights());
+    int start = 0;
+    int number = 1;
+    for (String text : source.text().lines().toList()) {
+      int end = start + text.length();
+      String mark =
+          !verdicts.isEmpty() && verdicts.getFirst().position().offset() <= end
+              ? word(verdicts.getFirst())
+              : "";
+      lines.add(
+          new Line(
+              mark, String.format(Locale.ROOT, "%4d | %s", number++, text.replace('\t', ' '))));
+      BitSet under = underlined.get(start, end);
+      if (!under.isEmpty()) {
+        lines.add(
+            note(
+                "",
+                0,
+                IntStream.range(0, under.length())
+                    .mapToObj(i -> under.get(i) ? "~" : " ")
+                    .collect(Collectors.joining())));
+      }
+      while (!verdicts.isEmpty() && verdicts.getFirst().position().offset() <= end) {
+        explain(verdicts.removeFirst(), lines);
+      }
+      start = end + 1;
+    }
+    return lines;
+  }
+
+  public static String word(Verdict verdict) {
+    return verdict.kind().name().toLowerCase(Locale.ROOT);
+  }
+
+  private static void explain(Verdict verdict, List<Line> lines) {
+    int indent = verdict.position().column() - 1;
+    String mark = word(verdict);
+    lines.add(
+        note(
+            mark,
+            indent,
+            "^ " + mark + (verdict.reason().isEmpty() ? "" : ": " + verdict.reason())));
+    if (verdict.kind() == Verdict.Kind.MIXED) {
+      lines.add(note(mark, indent + 2, "aligned when called at " + places(verdict.alignedCalls())));
+      lines.add(note(mark, indent + 2, "dynamic when called at " + places(verdict.dynamicCalls())));
+    }
+  }
+
+  private static String places(List<Position> positions) {
+    return positions.stream().map(Position::brief).collect(Collectors.joining(", "));
+  }
+
+  private static Line note(String mark, int indent, String text) {
+    return new Line(mark, "     | " + " ".repeat(indent) + text);
+  }
+}

@@ -1,0 +1,241 @@
+package org.lockstep.report;
+
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import org.lockstep.inference.Evidence;
+import org.lockstep.inference.Job;
+import org.lockstep.inference.Method;
+import org.lockstep.inference.Outcome;
+import org.lockstep.inference.Posterior;
+import org.lockstep.interpreter.Machine;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Source;
+import org.lockstep.source.Version;
+
+/** Gathers the replicates of one {@code run}, and presents them as text, JSON or a page. */
+public final class RunReport {
+  /** The effective sample size has collapsed below this share of the particles. */
+  private static final double COLLAPSED_SHARE = 0.01;
+
+  /** However few the particles, it has collapsed when one of them holds nearly all the weight. */
+  private static final double COLLAPSED_SIZE = 1.5;
+
+  private final Source source;
+  private final Job job;
+  private final long seed;
+  private final Posterior posterior;
+  private final List<Double> logEvidences = new ArrayList<>();
+  private final List<Double> seconds = new ArrayList<>();
+  private List<Outcome.Step> firstSteps = List.of();
+  private Outcome.Step narrowest = new Outcome.Step(Machine.END, Double.POSITIVE_INFINITY, 0);
+  private int deathSite;
+  private int deaths;
+
+  public RunReport(Source source, Job job, long seed, int replicates) {
+    this.source = source;
+    this.job = job;
+    this.seed = seed;
+    this.posterior = new Posterior(replicates);
+  }
+
+  public void add(Outcome outcome, double time) {
+    firstSteps = logEvidences.isEmpty() ? outcome.steps() : firstSteps;
+    logEvidences.add(outcome.logEvidence());
+    seconds.add(time);
+    posterior.add(outcome);
+    Outcome.Step step = outcome.narrowest();
+    if (outcome.allDied()) {
+      deaths++;
+      deathSite = step.site();
+    } else if (step.effectiveSampleSize() < narrowest.effectiveSampleSize()) {
+      narrowest = step;
+    }
+  }
+
+  /** With no particle left there is no posterior to report. */
+  public void requireSurvivors() {
+    if (deaths == logEvidences.size()) {
+      throw Problem.run(
+          job.executable().position(deathSite),
+          "every particle has weight -inf here, so the estimated evidence is zero. Check that the"
+              + " model can produce the data, or raise --particles");
+    }
+  }
+
+  public List<String> warnings() {
+    List<String> warnings =
+        new ArrayList<>(
+            job.settings().method() == Method.ALIGNED ? job.alignment().warnings() : List.of());
+    int particles = job.settings().particles();
+    if (particles > 2
+        && narrowest.effectiveSampleSize()
+            < Math.max(COLLAPSED_SIZE, COLLAPSED_SHARE * particles)) {
+      warnings.add(
+          job.executable().position(narrowest.site())
+              + ": the effective sample size collapsed to "
+              + Table.fixed(narrowest.effectiveSampleSize(), 1)
+              + " of "
+              + particles
+              + " particles, so the estimates may be far off; raise --particles");
+    }
+    if (deaths > 0) {
+      warnings.add(
+          job.executable().position(deathSite)
+              + ": all particles died in "
+              + deaths
+              + " of "
+              + logEvidences.size()
+              + " replicates, which count as zero evidence");
+    }
+    posterior
+        .marginals()
+        .forEach(
+            (name, marginal) -> {
+              if (marginal.share() < 1 - 1e-9) {
+                warnings.add(
+                    "'"
+                        + name
+                        + "' is a number or Boolean with probability "
+                        + Table.figure(marginal.share())
+                        + " only; its summary covers those draws");
+              }
+            });
+    return warnings;
+  }
+
+  private Evidence evidence() {
+    return Evidence.pool(logEvidences.stream().mapToDouble(x -> x).toArray());
+  }
+
+  private String headline() {
+    Evidence evidence = evidence();
+    String pooled =
+        logEvidences.size() == 1
+            ? ""
+            : " (standard error "
+                + Table.figure(evidence.standardError())
+                + ", "
+                + logEvidences.size()
+                + " replicates)";
+    return "log evidence " + Table.fixed(evidence.log(), 6) + pooled;
+  }
+
+  private String setting() {
+    return "seed "
+        + seed
+        + ", method "
+        + job.settings().method()
+        + ", "
+        + job.settings().particles()
+        + " particles, "
+        + (firstSteps.size() - 1)
+        + " barriers, "
+        + Table.fixed(seconds.stream().mapToDouble(x -> x).sum(), 2)
+        + " s";
+  }
+
+  private Table table() {
+    Table table = new Table("posterior", "mean", "sd", "2.5%", "median", "97.5%");
+    posterior
+        .marginals()
+        .forEach(
+            (name, m) ->
+                table.add(
+                    name,
+                    Table.figure(m.mean()),
+                    Table.figure(m.sd()),
+                    Table.figure(m.points().quantile(0.025)),
+                    Table.figure(m.points().quantile(0.5)),
+                    Table.figure(m.points().quantile(0.975))));
+    return table;
+  }
+
+  public String text() {
+    Table table = table();
+    return headline()
+        + "\n"
+        + setting()
+        + "\n\n"
+        + (table.rows().isEmpty()
+            ? "The result has no number or Boolean to summarise; --samples writes the draws.\n"
+            : table.text());
+  }
+
+  public String json() {
+    Map<String, Object> marginals = new LinkedHashMap<>();
+    posterior
+        .marginals()
+        .forEach(
+            (name, marginal) -> {
+              Map<String, Object> quantiles = new LinkedHashMap<>();
+              DoubleStream.of(0.025, 0.25, 0.5, 0.75, 0.975)
+                  .forEach(p -> quantiles.put(Double.toString(p), marginal.points().quantile(p)));
+              marginals.put(
+                  name,
+                  Json.object(
+                      "mean", marginal.mean(), "sd", marginal.sd(), "quantiles", quantiles));
+            });
+    return Json.pretty(
+        Json.object(
+            "formatVersion",
+            1,
+            "version",
+            Version.current(),
+            "method",
+            job.settings().method(),
+            "particles",
+            job.settings().particles(),
+            "seed",
+            seed,
+            "logEvidence",
+            evidence().log(),
+            "standardError",
+            evidence().standardError(),
+            "logEvidences",
+            logEvidences,
+            "seconds",
+            seconds,
+            "barriers",
+            firstSteps.size() - 1,
+            "posterior",
+            marginals,
+            "warnings",
+            warnings()));
+  }
+
+  public Page page() {
+    Page page = new Page("Run of " + source.name());
+    page.paragraph(headline() + "; " + setting());
+    warnings().forEach(warning -> page.paragraph("Warning: " + warning));
+    page.heading("Posterior");
+    page.table(table());
+    posterior
+        .marginals()
+        .forEach(
+            (name, marginal) ->
+                page.figure(
+                    "posterior",
+                    Charts.histogram(
+                        "Posterior of " + name, name, Histogram.of(marginal.points()), null)));
+    page.heading("Resampling");
+    page.figure(
+        "barriers",
+        Charts.lines(
+            "Resampling in the first replicate",
+            "resampling point (the last is the end)",
+            "particles",
+            List.of(
+                Map.entry(
+                    "effective sample size",
+                    firstSteps.stream().mapToDouble(Outcome.Step::effectiveSampleSize).toArray()),
+                Map.entry(
+                    "surviving ancestors",
+                    firstSteps.stream().mapToDouble(Outcome.Step::survivors).toArray()))));
+    page.heading("Alignment");
+    page.listing(Listing.of(source, job.alignment(), false));
+    return page;
+  }
+}
