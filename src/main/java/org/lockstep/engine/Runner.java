@@ -24,6 +24,8 @@ public final class Runner implements AutoCloseable {
 
   public Runner(int threads) {
     this.threads = threads;
+    // SLF4J complains if two threads race to start it, as Pekko's would.
+    org.slf4j.LoggerFactory.getLogger(Runner.class).debug("starting {} threads", threads);
     Behavior<Run> guardian =
         Behaviors.receive(
             (context, run) -> {

@@ -1,6 +1,5 @@
 package org.lockstep.interpreter;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,9 +25,9 @@ public final class Executable {
   private Executable(Program program, PausePlan plan, boolean generateCode) {
     List<String> inputs = program.inputs().stream().map(Term.Input::name).toList();
     List<Routine> routines = DeepStack.call(() -> Lowering.lower(program.body(), inputs, plan));
-    List<Procedure> procedures = new ArrayList<>();
+
     for (Routine routine : routines) {
-      procedures.add(new Procedure(routine, new Interpreter(routine, procedures::get), () -> null));
+
       for (Instruction instruction : routine.code()) {
         if (instruction instanceof Instruction.Weigh weigh) {
           weights.put(weigh.site(), weigh.position());
@@ -36,7 +35,7 @@ public final class Executable {
       }
     }
     this.program = program;
-    this.topLevel = procedures.get(0);
+    this.topLevel = new Linker(routines, generateCode).procedure(0);
     this.root = Context.root(plan);
   }
 
@@ -59,10 +58,7 @@ public final class Executable {
             "input '" + input.name() + "' has no value; give it with --data or --param");
       }
     }
-    return enter(inputs);
-  }
 
-  private Continuation enter(Map<String, Value> inputs) {
     Closure closure = new Closure(topLevel, program.inputs().size());
     for (int i = 0; i < closure.captured.length; i++) {
       closure.captured[i] =

@@ -15,6 +15,10 @@ public sealed interface Value
   String typeName();
 
   record Num(double value) implements Value {
+    public static Num of(double value) {
+      return new Num(value);
+    }
+
     @Override
     public String typeName() {
       return "a number";

@@ -22,4 +22,18 @@ public record Routine(
   public String describe() {
     return name.isEmpty() ? "this function" : "'" + name + "'";
   }
+
+  /** The places that can run next after this one. */
+  public List<Integer> successors(int place) {
+    Instruction instruction = code.get(place);
+    if (instruction instanceof Instruction.Jump jump) {
+      return List.of(jump.destination());
+    } else if (instruction instanceof Instruction.JumpUnless jump) {
+      return List.of(place + 1, jump.destination());
+    }
+    boolean ends =
+        instruction instanceof Instruction.Return
+            || (instruction instanceof Instruction.Call call && call.tail());
+    return ends ? List.of() : List.of(place + 1);
+  }
 }
