@@ -1,0 +1,188 @@
+package org.lockstep.analysis;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.util.ArrayList;
+import java.util.EnumSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.EnumSource;
+import org.lockstep.core.Program;
+import org.lockstep.core.Term;
+import org.lockstep.distribution.RandomStream;
+import org.lockstep.interpreter.Executable;
+import org.lockstep.source.Position;
+import org.lockstep.testing.Generator;
+import org.lockstep.testing.Programs;
+import org.lockstep.testing.Trace;
+
+class AnalysisTest {
+  private static final String COIN = "d = bernoulli(0.5)\n";
+
+  /**
+   * The paper numbers terms children first. Its calculus has no blocks, so they are skipped here.
+   */
+  private static void number(Term term, List<Integer> labels) {
+    term.children().forEach(child -> number(child, labels));
+    if (!(term instanceof Term.Block)) {
+      labels.add(term.label());
+    }
+  }
+
+  private static List<Integer> paperLabels(String text) {
+    Program program = Programs.compile(COIN + text);
+    List<Integer> labels = new ArrayList<>();
+    number(program.body().result(), labels);
+    return Analysis.ZERO_CFA.run(program, Set.of()).dynamicTerms().stream()
+        .map(term -> labels.indexOf(term.label()) + 1)
+        .filter(n -> n > 0)
+        .sorted()
+        .toList();
+  }
+
+  @Test
+  void marksThePapersLabelledExample() {
+    assertThat(paperLabels("(function(x) { if sample(d) then x(1) else 2 })(function(y) { y })"))
+        .containsExactly(3, 4, 5, 6, 9, 10);
+  }
+
+  /** 5 and 6 are c and its lambda; 11 to 14 are the two branches. */
+  @Test
+  void marksThePapersSecondExample() {
+    assertThat(
+            paperLabels(
+                "(function(a) { (function(b) { a(b) })(function(c) { c }) })(function(e) { if"
+                    + " sample(d) then e(1) else 2 })"))
+        .containsExactly(5, 6, 11, 12, 13, 14);
+  }
+
+  private static boolean executionsAgree(Program program, Alignment alignment) {
+    Executable executable = Executable.interpreted(program, alignment.plan());
+    return IntStream.range(0, 12)
+            .mapToObj(run -> Trace.of(executable, RandomStream.derive(7, run)).pauses())
+            .distinct()
+            .count()
+        == 1;
+  }
+
+  @Test
+  void allExecutionsMeetTheAlignedWeightsInOneOrder() {
+    Map<Verdict.Kind, Integer> seen = new HashMap<>();
+    for (int seed = 0; seed < 1500; seed++) {
+      Program program = Programs.compile(Generator.program(seed));
+      Alignment free = Analysis.ZERO_CFA.run(program, Set.of());
+      Alignment sensitive = Analysis.CONTEXT.run(program, Set.of());
+      assertThat(executionsAgree(program, free)).as(program.source().text()).isTrue();
+      assertThat(executionsAgree(program, sensitive)).as(program.source().text()).isTrue();
+      for (int i = 0; i < free.weights().size(); i++) {
+        Verdict.Kind kind = sensitive.weights().get(i).kind();
+        seen.merge(kind, 1, Integer::sum);
+        if (free.weights().get(i).kind() == Verdict.Kind.ALIGNED) {
+          assertThat(kind).as(program.source().text()).isEqualTo(Verdict.Kind.ALIGNED);
+        }
+      }
+    }
+    assertThat(seen).containsOnlyKeys(Verdict.Kind.values());
+  }
+
+  @ParameterizedTest
+  @EnumSource(Rule.class)
+  void thePropertyFailsWithoutEachRule(Rule rule) {
+    for (Analysis analysis : Analysis.values()) {
+      assertThat(
+              IntStream.range(0, 1500)
+                  .mapToObj(seed -> Programs.compile(Generator.program(seed)))
+                  .anyMatch(
+                      program ->
+                          !executionsAgree(
+                              program,
+                              analysis.run(
+                                  program, Set.of(), EnumSet.complementOf(EnumSet.of(rule))))))
+          .isTrue();
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      textBlock =
+          """
+          xs = map(function(i) { flip() }, range(3)); each(function(x) { weight(0) }, xs) => ALIGNED => ALIGNED
+          each(function(x) { weight(0) }, filter(function(i) { flip() }, range(3))) => DYNAMIC => DYNAMIC
+          r = {a: true, b: flip()}; if r.a then weight(0) => ALIGNED => ALIGNED
+          if [flip()] == [true] then weight(0) => DYNAMIC => DYNAMIC
+          function id(x) { x }; id(flip()); if id(true) then weight(0) => ALIGNED => DYNAMIC
+          function k(x) { function() { x } }; k(flip())(); if k(true)() then weight(0) => ALIGNED => DYNAMIC
+          function box(x) { {v: x} }; box(flip()); if box(true).v then weight(0) => ALIGNED => DYNAMIC
+          function go(n) { if n > 0 then { weight(0); go(n - 1) } }; go(3); go(sample(poisson(1))) => MIXED => DYNAMIC
+          function all(f, xs) { each(f, xs) }; all(abs, range(sample(poisson(1)))); all(function(x) { weight(0) }, [1]) => ALIGNED => DYNAMIC
+          fold(function(s, x) { if s.on then weight(0); {on: true, x: flip()} }, {on: true, x: true}, range(9)) => ALIGNED => ALIGNED
+          fix(function(self) { function(n) { weight(0); if n > 0 then self(n - 1) } })(2) => ALIGNED => ALIGNED
+          input p ~ uniform(0, 1); if p < 0.5 then weight(0) => DYNAMIC => DYNAMIC
+          """)
+  void isPreciseEnough(String text, Verdict.Kind sensitive, Verdict.Kind free) {
+    assertThat(Analysis.CONTEXT.run(Programs.compile(text), Set.of()).weights().get(0).kind())
+        .isEqualTo(sensitive);
+    assertThat(Analysis.ZERO_CFA.run(Programs.compile(text), Set.of()).weights().get(0).kind())
+        .isEqualTo(free);
+  }
+
+  @Test
+  void aGivenInputIsFixed() {
+    assertThat(
+            Analysis.CONTEXT
+                .run(
+                    Programs.compile("input p ~ beta(1, 1); if p < 0.5 then weight(0)"),
+                    Set.of("p"))
+                .warnings())
+        .isEmpty();
+  }
+
+  @Test
+  void explainsAMixedWeight() {
+    Verdict verdict =
+        Analysis.CONTEXT
+            .run(
+                Programs.compile("function s() { weight(0) }\ns()\nx = flip()\nif x then s()"),
+                Set.of())
+            .weights()
+            .get(0);
+    assertThat(verdict.reason())
+        .isEqualTo(
+            "the sample at 3:5 -> the branch at 4:1 -> the call at 4:11 -> the weight at 1:16");
+    assertThat(verdict.alignedCalls()).extracting(Position::brief).containsExactly("2:1");
+    assertThat(verdict.dynamicCalls()).extracting(Position::brief).containsExactly("4:11");
+  }
+
+  private static Alignment chain(String body, String use) {
+    String helpers =
+        IntStream.range(0, 50)
+            .mapToObj(
+                i -> "function h" + i + "(x) { " + body.replace("next", "h" + (i + 1)) + " }\n")
+            .collect(Collectors.joining());
+    return Analysis.CONTEXT.run(
+        Programs.compile(
+            helpers + "function h50(x) { x }\nh0(flip())\nif " + use + " then weight(0)"),
+        Set.of());
+  }
+
+  @Test
+  void aDoublingChainStaysPrecise() {
+    assertThat(chain("next(next(x))", "h0(true)").warnings()).isEmpty();
+  }
+
+  @Test
+  void contextsThatMultiplyAreMergedAndReported() {
+    Alignment alignment = chain("next([x]); next({a: x})", "h0(flip()) == 1");
+    assertThat(alignment.warnings())
+        .anyMatch(warning -> warning.contains("merged"))
+        .anyMatch(warning -> warning.contains("no weight is aligned"));
+  }
+}

@@ -1,0 +1,184 @@
+package org.lockstep.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import javax.xml.parsers.DocumentBuilderFactory;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lockstep.testing.Programs;
+
+class ExperimentTest {
+  private static final String HOSTILE = "<b>&\"=1+1";
+
+  @TempDir Path folder;
+  private Path config;
+  private Path out;
+
+  private void write(String model, String yaml) throws IOException {
+    Files.writeString(folder.resolve("m.ppl"), model);
+    config = Files.writeString(folder.resolve("e.yaml"), yaml);
+    out = folder.resolve("out");
+  }
+
+  private Cli run(Object... more) {
+    return Cli.run(
+        Stream.concat(Stream.of("experiment", config, "--out", out), Arrays.stream(more))
+            .toArray());
+  }
+
+  private static List<String> column(Path out, String... names) throws IOException {
+    try (CSVParser rows =
+        CSVParser.parse(
+            out.resolve("results.csv"),
+            StandardCharsets.UTF_8,
+            CSVFormat.DEFAULT.builder().setHeader().get())) {
+      return rows.stream()
+          .map(row -> Arrays.stream(names).map(row::get).collect(Collectors.joining(" ")))
+          .sorted()
+          .toList();
+    }
+  }
+
+  @Test
+  void aKilledProcessIsResumedToTheSameNumbers() throws IOException, InterruptedException {
+    write(
+        Programs.example("shared-helper.ppl"),
+        "models: m.ppl\nmethods: [aligned, unaligned]\nparticles: 1000\nreplicates: 25\n");
+    Process process =
+        Cli.process("256m", "experiment", config, "--out", out)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+    Path results = out.resolve("results.csv");
+    try {
+      while (process.isAlive()
+          && (!Files.exists(results) || Files.readAllLines(results).size() < 3)) {
+        Thread.sleep(5);
+      }
+      run().refused(2, "another Lockstep process");
+    } finally {
+      process.destroyForcibly().waitFor();
+    }
+    assertThat(Files.readAllLines(results).size()).isBetween(3, 50);
+    Files.writeString(results, "c0123,m.ppl,\"half a li", StandardOpenOption.APPEND);
+    assertThat(run("--engine", "batched").ok().err()).contains("already stored");
+    Path fresh = folder.resolve("fresh");
+    Cli.run("experiment", config, "--out", fresh, "--engine", "batched").ok();
+    assertThat(column(out, "cell", "replicate", "seed", "log_evidence"))
+        .hasSize(50)
+        .isEqualTo(column(fresh, "cell", "replicate", "seed", "log_evidence"));
+  }
+
+  @Test
+  void addedCellsKeepEarlierResultsAndChangesAreRefused() throws IOException {
+    write("weight(sample(normal(0, 1)))", "models: m.ppl\nparticles: 5\nreplicates: 1\n");
+    run().ok();
+    List<String> first = column(out, "seed", "log_evidence");
+    String[] row = first.get(0).split(" ", -1);
+    assertThat(
+            Cli.run("run", folder.resolve("m.ppl"), "--particles", 5, "--seed", row[0], "--json")
+                .json()
+                .get("logEvidence")
+                .number())
+        .isEqualTo(Double.parseDouble(row[1]));
+    Files.write(
+        config,
+        "models: m.ppl\r\nparticles: [9, 5]\r\nreplicates: 2\r\n"
+            .getBytes(StandardCharsets.UTF_16));
+    run().ok();
+    assertThat(column(out, "seed", "log_evidence")).hasSize(4).containsAll(first);
+    String stored = Files.readString(out.resolve("results.csv"));
+    run("--seed", 2).refused(2, "the seed was 1");
+    Files.writeString(folder.resolve("m.ppl"), "weight(0)");
+    run().refused(2, "m.ppl has changed");
+    assertThat(out.resolve("results.csv")).hasContent(stored);
+  }
+
+  @Test
+  void deadAndFailedRunsAreRecordedAndTheRestGoOn() throws IOException {
+    write(
+        "input x\nweight(log(x))",
+        "models: m.ppl\nparams: {x: [-1, 0, 1]}\nparticles: 5\nreplicates: 1\n");
+    assertThat(run().status()).isEqualTo(1);
+    assertThat(column(out, "status", "log_evidence"))
+        .containsExactly("failed ", "ok 0.0", "zero-evidence -Infinity");
+    assertThat(out.resolve("report.html"))
+        .content()
+        .contains("1 of 1 at -inf", "the log weight is NaN");
+  }
+
+  @Test
+  void namesStayText() throws Exception {
+    write(
+        "input s\nflip()",
+        "title: '"
+            + HOSTILE
+            + "'\nmodels: '=1+1.ppl'\nparams: {s: '"
+            + HOSTILE
+            + "'}\nparticles: 5\nreplicates: 1\n");
+    Files.move(folder.resolve("m.ppl"), folder.resolve("=1+1.ppl"));
+    run().ok();
+    assertThat(column(out, "model", "inputs")).containsExactly("'=1+1.ppl s=\"" + HOSTILE + "\"");
+    assertThat(out.resolve("report.html"))
+        .content()
+        .doesNotContain("<b>")
+        .contains("&lt;b&gt;&amp;&quot;");
+    assertThat(
+            DocumentBuilderFactory.newInstance()
+                .newDocumentBuilder()
+                .parse(out.resolve("evidence.svg").toFile())
+                .getElementsByTagName("title")
+                .item(0)
+                .getTextContent())
+        .contains(HOSTILE);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          replicats: 3 => 3:1: unknown key 'replicats'; did you mean 'replicates'?
+          replicates: many => 3:13: expected a whole number
+          methods: [alinged] => 3:11: 'alinged' is not one of aligned, unaligned, importance; did you mean 'aligned'?
+          data: {x: none.csv} => 3:11: cannot read
+          params: {y: 1} => 3:13:
+          reference: closed-form => 3:12:
+          particles: 6 => 3:1: the key 'particles' appears twice
+          """)
+  void aBadConfigIsRefusedBeforeAnythingIsWritten(String line, String message) throws IOException {
+    write("input x = 1", "models: m.ppl\nparticles: 5\n" + line + "\n");
+    run().refused(2, "e.yaml:" + message);
+    assertThat(out).doesNotExist();
+  }
+
+  @Test
+  void aFolderThatCannotBeWrittenIsExplained() throws IOException {
+    write("1", "models: m.ppl\nparticles: 5\n");
+    Files.writeString(out, "");
+    run().refused(1, "cannot write");
+  }
+
+  @Test
+  void resultsStoredInFormatOneStillOpen() throws IOException {
+    for (File file : new File("src/test/resources/stored/format-1").listFiles()) {
+      Files.copy(file.toPath(), folder.resolve(file.getName()));
+    }
+    assertThat(Cli.run("report", folder).ok().out()).contains("2 of 2 runs", "-5.144977", "14.465");
+    assertThat(folder.resolve("histogram.svg")).exists();
+  }
+}

@@ -1,0 +1,85 @@
+package org.lockstep.data;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.nio.charset.Charset;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lockstep.source.Source;
+import org.lockstep.source.TextFiles;
+import org.lockstep.value.RecordValue;
+import org.lockstep.value.Value;
+import org.lockstep.value.Values;
+
+class DataFilesTest {
+  private static Value read(String name, String text) {
+    return DataFiles.read(new Source(name, text.replace('¶', '\n')));
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"UTF-8", "UTF-16LE", "UTF-16BE"})
+  void filesSavedOnWindowsReadLikeCleanOnes(String charset) {
+    byte[] bytes =
+        "\uFEFFname;mass;seen\r\n;;\r\nÉ a;1,5;TRUE\r\n\r\nb;NA;false\r\n"
+            .getBytes(Charset.forName(charset));
+    assertThat(DataFiles.read(TextFiles.decode("d.csv", bytes)))
+        .isEqualTo(
+            read(
+                "d.json",
+                "[{\"name\": \"É a\", \"mass\": 1.5, \"seen\": true}, {\"name\": \"b\", \"mass\":"
+                    + " null, \"seen\": false}]"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "((A:1,B:1):2,C:3);",
+        "[&R] (('A'[&x={1,[2]}]:1e0,B:[c]1.):2,¶C:3):9",
+        "((((A:1,B:1):1.5):0.5,C:2.99999):4);"
+      })
+  void readsTrees(String text) {
+    assertThat(Values.show(read("t", text)))
+        .isEqualTo(
+            "{age: 3, isLeaf: false, left: {age: 1, isLeaf: false, left: {age: 0, isLeaf: true,"
+                + " name: \"A\"}, right: {age: 0, isLeaf: true, name: \"B\"}, name: \"\"}, right:"
+                + " {age: 0, isLeaf: true, name: \"C\"}, name: \"\"}");
+  }
+
+  @Test
+  void aLadderOfAHundredThousandTipsLoads() {
+    String ladder =
+        "(".repeat(99_999)
+            + "a:1"
+            + IntStream.range(1, 100_000)
+                .mapToObj(i -> ",b:" + i + "):1")
+                .collect(Collectors.joining());
+    assertThat(RecordValue.field(read("t.nwk", ladder), "age")).isEqualTo(new Value.Num(99_999));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          t => ((A:1,B:1):2,C:2); => 1:14: the tree is not ultrametric: tip 'C'
+          t => (A:1,B:1,C:1); => 1:1: the node above tip 'A' is a polytomy
+          t => (A:1,B); => 1:6: tip 'B' has no finite branch length
+          t => (A:-1,B:1); => 1:2: tip 'A' has a negative
+          t => (A:1,B: => 1:8: expected a branch length
+          d.csv => a,b¶1,2¶3 => 3:1: this row has 1 cells
+          d.csv => a,b¶"1,234",2 => 2:1: the comma in '1,234' could mark
+          d.csv => a¶1¶2x¶3 => 3:1: column 'a' holds numbers
+          d.csv => 1,2¶3,4 => 1:1: the first row must name the columns
+          d.json => {"a": 1,¶"a": 2} => 2:1: the key 'a' appears twice
+          d.json => [1,¶2 => 2:2: Unexpected end-of-input
+          """)
+  void refuses(String name, String text, String message) {
+    assertThatThrownBy(() -> read(name, text)).hasMessageStartingWith(name + ":" + message);
+  }
+}

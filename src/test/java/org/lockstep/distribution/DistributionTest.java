@@ -1,0 +1,203 @@
+package org.lockstep.distribution;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleConsumer;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.BetaDistribution;
+import org.apache.commons.statistics.distribution.BinomialDistribution;
+import org.apache.commons.statistics.distribution.ContinuousDistribution;
+import org.apache.commons.statistics.distribution.DiscreteDistribution;
+import org.apache.commons.statistics.distribution.ExponentialDistribution;
+import org.apache.commons.statistics.distribution.GammaDistribution;
+import org.apache.commons.statistics.distribution.GeometricDistribution;
+import org.apache.commons.statistics.distribution.LogNormalDistribution;
+import org.apache.commons.statistics.distribution.NormalDistribution;
+import org.apache.commons.statistics.distribution.PascalDistribution;
+import org.apache.commons.statistics.distribution.PoissonDistribution;
+import org.apache.commons.statistics.distribution.TDistribution;
+import org.apache.commons.statistics.distribution.UniformContinuousDistribution;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.lockstep.value.ListValue;
+import org.lockstep.value.Value;
+import org.lockstep.value.ValueException;
+import org.lockstep.value.Values;
+
+class DistributionTest {
+  private static final int DRAWS = 40_000;
+
+  /** Dvoretzky-Kiefer-Wolfowitz: a right sampler strays this far from its CDF once in a million. */
+  private static final double BAND = Math.sqrt(Math.log(2e6) / (2 * DRAWS));
+
+  private record Oracle(DoubleUnaryOperator cdf, DoubleUnaryOperator logDensity) {}
+
+  private static Oracle of(ContinuousDistribution d) {
+    return new Oracle(d::cumulativeProbability, d::logDensity);
+  }
+
+  private static Oracle of(DiscreteDistribution d) {
+    return new Oracle(x -> d.cumulativeProbability((int) x), x -> d.logProbability((int) x));
+  }
+
+  private static Oracle oracle(Family family, double[] p) {
+    return switch (family) {
+      case NORMAL -> of(NormalDistribution.of(p[0], p[1]));
+      case EXPONENTIAL -> of(ExponentialDistribution.of(1 / p[0]));
+      case GAMMA -> of(GammaDistribution.of(p[0], p[1]));
+      case INVERSE_GAMMA ->
+          new Oracle(
+              x -> GammaDistribution.of(p[0], 1).survivalProbability(p[1] / x),
+              x ->
+                  GammaDistribution.of(p[0], 1).logDensity(p[1] / x)
+                      + Math.log(p[1])
+                      - 2 * Math.log(x));
+      case UNIFORM -> of(UniformContinuousDistribution.of(p[0], p[1]));
+      case BETA -> of(BetaDistribution.of(p[0], p[1]));
+      case LOGNORMAL -> of(LogNormalDistribution.of(p[0], p[1]));
+      case STUDENT_T ->
+          new Oracle(
+              x -> TDistribution.of(p[0]).cumulativeProbability((x - p[1]) / p[2]),
+              x -> TDistribution.of(p[0]).logDensity((x - p[1]) / p[2]) - Math.log(p[2]));
+      case BINOMIAL -> of(BinomialDistribution.of((int) p[0], p[1]));
+      case POISSON -> of(PoissonDistribution.of(p[0]));
+      case GEOMETRIC -> of(GeometricDistribution.of(p[0]));
+      case NEGATIVE_BINOMIAL -> of(PascalDistribution.of((int) p[0], p[1]));
+      default -> throw new IllegalArgumentException();
+    };
+  }
+
+  private static Value[] numbers(double... values) {
+    return Arrays.stream(values).mapToObj(Value.Num::new).toArray(Value[]::new);
+  }
+
+  private static List<Value> draws(Distribution distribution) {
+    RandomStream random = new RandomStream(0);
+    return IntStream.range(0, DRAWS)
+        .mapToObj(
+            slot -> {
+              random.reset(RandomStream.derive(1, slot));
+              return distribution.sample(random);
+            })
+        .toList();
+  }
+
+  private static void assertFits(double[] draws, DoubleUnaryOperator cdf, DoubleConsumer alsoAt) {
+    Arrays.sort(draws);
+    for (int i = DRAWS / 40; i < DRAWS; i += DRAWS / 40) {
+      double x = draws[i];
+      // Draws beyond a double's range or precision are gathered at the edge of the support.
+      if (Math.abs(x) < 1e150
+          && (x == Math.rint(x) || (Math.abs(x) > 1e-300 && Math.abs(x - 1) > 1e-12))) {
+        assertThat((double) Arrays.stream(draws).filter(d -> d <= x).count() / DRAWS)
+            .isCloseTo(cdf.applyAsDouble(x), within(BAND));
+        alsoAt.accept(x);
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "NORMAL,1 2",
+    "NORMAL,1e6 1e-6",
+    "EXPONENTIAL,3",
+    "EXPONENTIAL,1e-12",
+    "GAMMA,2.5 3",
+    "GAMMA,0.001 1",
+    "GAMMA,1e8 1e-3",
+    "INVERSE_GAMMA,1 0.2",
+    "INVERSE_GAMMA,0.01 5",
+    "UNIFORM,-3 1e9",
+    "BETA,2 5",
+    "BETA,0.01 0.01",
+    "BETA,1e6 3",
+    "LOGNORMAL,1 0.5",
+    "LOGNORMAL,-50 40",
+    "STUDENT_T,3 1 2",
+    "STUDENT_T,0.05 0 1",
+    "STUDENT_T,1e9 0 1",
+    "BINOMIAL,10 0.3",
+    "BINOMIAL,200 0.97",
+    "BINOMIAL,1e8 0.4",
+    "BINOMIAL,1e9 1e-9",
+    "POISSON,0.01",
+    "POISSON,30",
+    "POISSON,1e8",
+    "GEOMETRIC,0.3",
+    "GEOMETRIC,1e-7",
+    "NEGATIVE_BINOMIAL,3 0.4",
+    "NEGATIVE_BINOMIAL,500 0.001"
+  })
+  void samplerAndDensityAgreeWithAnIndependentLibrary(Family family, String parameters) {
+    double[] p = Arrays.stream(parameters.split(" ")).mapToDouble(Double::parseDouble).toArray();
+    Distribution distribution = family.create(numbers(p));
+    Oracle oracle = oracle(family, p);
+    List<Value> draws = draws(distribution);
+    assertThat(draws.stream().mapToDouble(distribution::logpdf).allMatch(Double::isFinite))
+        .isTrue();
+    assertFits(
+        draws.stream().mapToDouble(Values::number).toArray(),
+        oracle.cdf,
+        x ->
+            assertThat(distribution.logpdf(new Value.Num(x)))
+                .isCloseTo(oracle.logDensity.applyAsDouble(x), within(1e-6)));
+    assertThat(distribution.logpdf(new Value.Num(Double.NaN))).isNaN();
+    assertThat(distribution.logpdf(new Value.Num(Double.NEGATIVE_INFINITY)))
+        .isEqualTo(Double.NEGATIVE_INFINITY);
+    p[0] = Double.NaN;
+    assertThatThrownBy(() -> family.create(numbers(p))).isInstanceOf(ValueException.class);
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 0.001, 0.3, 1})
+  void finiteChoicesMatchTheirMass(double p) {
+    Map<Distribution, Value> cases =
+        Map.of(
+            Family.BERNOULLI.create(numbers(p)),
+            Value.Bool.TRUE,
+            Family.CATEGORICAL.create(ListValue.of(numbers(0, 7 - 7 * p, 7 * p, 0))),
+            new Value.Num(2));
+    cases.forEach(
+        (distribution, outcome) -> {
+          List<Value> draws = draws(distribution);
+          assertThat(Math.exp(distribution.logpdf(outcome))).isCloseTo(p, within(1e-12));
+          assertThat((double) Collections.frequency(draws, outcome) / DRAWS)
+              .isCloseTo(p, within(5 * Math.sqrt(p * (1 - p) / DRAWS)));
+          assertThat(draws.stream().mapToDouble(distribution::logpdf).allMatch(Double::isFinite))
+              .isTrue();
+        });
+  }
+
+  /**
+   * The first share is beta(a, 3a), and the second's part of the rest is an independent beta(a,
+   * 2a).
+   */
+  @ParameterizedTest
+  @ValueSource(doubles = {0.01, 1.5, 1e4})
+  void dirichletBreaksIntoBetas(double a) {
+    Distribution dirichlet = Family.DIRICHLET.create(ListValue.of(numbers(a, a, 2 * a)));
+    List<Value> draws = draws(dirichlet);
+    assertThat(draws.stream().mapToDouble(dirichlet::logpdf).allMatch(Double::isFinite)).isTrue();
+    assertFits(
+        draws.stream()
+            .mapToDouble(draw -> Values.number(Values.list(draw).get(0)))
+            .map(x -> Math.min(x, Math.nextDown(1.0)))
+            .toArray(),
+        BetaDistribution.of(a, 3 * a)::cumulativeProbability,
+        x -> {});
+    double exact =
+        BetaDistribution.of(a, 3 * a).logDensity(0.2)
+            + BetaDistribution.of(a, 2 * a).logDensity(0.3 / 0.8)
+            - Math.log(0.8);
+    assertThat(dirichlet.logpdf(ListValue.of(numbers(0.2, 0.3, 0.5))))
+        .isCloseTo(exact, within(1e-6));
+  }
+}

@@ -1,0 +1,40 @@
+package org.lockstep.engine;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lockstep.inference.Job;
+import org.lockstep.inference.Method;
+import org.lockstep.inference.Smc;
+import org.lockstep.testing.Programs;
+
+class EngineTest {
+  @ParameterizedTest
+  @CsvSource({"ACTORS,1", "ACTORS,5", "BATCHED,1", "BATCHED,5"})
+  void givesTheSequentialRunsBitsAndErrors(Engine engine, int threads) {
+    try (Runner runner = new Runner(threads)) {
+      for (Method method : Method.values()) {
+        for (Job job :
+            List.of(
+                Programs.birthDeath(method, 1100),
+                Programs.job(Programs.example("random-recursion.ppl"), method, 1),
+                Programs.job(Programs.example("shared-helper.ppl"), method, 777))) {
+          assertThat(runner.await(runner.start(job, 3, 2, engine, Hooks.NONE)))
+              .isEqualTo(new Smc(job, 3, 2).runSequentially());
+        }
+      }
+      Job failing =
+          Programs.job(
+              "weight(0)\nsample(exponential(sample(normal(2, 1))))", Method.ALIGNED, 3000);
+      Throwable expected =
+          org.assertj.core.api.Assertions.catchThrowable(
+              () -> new Smc(failing, 1, 0).runSequentially());
+      assertThatThrownBy(() -> runner.await(runner.start(failing, 1, 0, engine, Hooks.NONE)))
+          .hasMessage(expected.getMessage())
+          .hasMessageStartingWith("m.ppl:2:8");
+    }
+  }
+}

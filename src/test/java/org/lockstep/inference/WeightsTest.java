@@ -1,0 +1,61 @@
+package org.lockstep.inference;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+
+class WeightsTest {
+  @Test
+  void offspringAreTheFloorOrCeilingOfTheirExpectation() {
+    SplittableRandom random = new SplittableRandom(1);
+    for (int trial = 0; trial < 1500; trial++) {
+      int size = 1 + random.nextInt(trial % 2 == 0 ? 12 : 4 * Weights.CHUNK);
+      double dead = new double[] {0, 0.5, 0.999}[random.nextInt(3)];
+      double spread = new double[] {0, 1e-15, 1, 800}[random.nextInt(4)];
+      double[] logs =
+          DoubleStream.generate(
+                  () ->
+                      random.nextDouble() < dead
+                          ? Double.NEGATIVE_INFINITY
+                          : spread * random.nextDouble())
+              .limit(size)
+              .toArray();
+      logs[random.nextInt(size)] = 0;
+      for (double offset : new double[] {0, random.nextDouble(), Math.nextDown(1.0)}) {
+        check(logs, offset);
+      }
+    }
+  }
+
+  private static void check(double[] logs, double offset) {
+    Weights weights = new Weights(logs.length);
+    IntStream.range(0, logs.length).forEach(slot -> weights.set(slot, logs[slot]));
+    IntStream.range(0, weights.chunks()).forEach(weights::seal);
+    double logMean = weights.close();
+    assertThat(logMean).isCloseTo(Evidence.pool(logs).log(), within(1e-9));
+    int[] ancestors = new int[logs.length];
+    int survivors =
+        IntStream.range(0, weights.chunks())
+            .map(chunk -> weights.resample(chunk, offset, ancestors))
+            .sum();
+    assertThat(survivors).isEqualTo(Arrays.stream(ancestors).distinct().count());
+    int[] offspring = new int[logs.length];
+    Arrays.stream(ancestors).forEach(ancestor -> offspring[ancestor]++);
+    // The expectation is itself rounded, so one within 1e-9 of a whole number may lie on either
+    // side.
+    assertThat(
+            IntStream.range(0, logs.length)
+                .filter(
+                    i ->
+                        logs[i] == Double.NEGATIVE_INFINITY
+                            ? offspring[i] > 0
+                            : Math.abs(offspring[i] - Math.exp(logs[i] - logMean)) >= 1 + 1e-9)
+                .toArray())
+        .isEmpty();
+  }
+}

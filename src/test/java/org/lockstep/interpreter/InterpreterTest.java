@@ -1,0 +1,135 @@
+package org.lockstep.interpreter;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.lockstep.analysis.Analysis;
+import org.lockstep.analysis.Plans;
+import org.lockstep.core.PausePlan;
+import org.lockstep.core.Program;
+import org.lockstep.inference.Method;
+import org.lockstep.inference.Outcome;
+import org.lockstep.inference.Smc;
+import org.lockstep.source.Problem;
+import org.lockstep.testing.Evaluator;
+import org.lockstep.testing.Generator;
+import org.lockstep.testing.Programs;
+import org.lockstep.testing.Trace;
+import org.lockstep.value.Value;
+import org.lockstep.value.Values;
+
+class InterpreterTest {
+  private static List<Executable> both(Program program, PausePlan plan) {
+    return List.of(Executable.interpreted(program, plan), Executable.of(program, plan));
+  }
+
+  @Test
+  void agreesWithThePlainEvaluatorOnGeneratedPrograms() {
+    for (int seed = 0; seed < 250; seed++) {
+      String text = Generator.program(seed);
+      Program program = Programs.compile(text);
+      Evaluator plain = new Evaluator(seed, false);
+      Value result = plain.evaluate(program.body(), Map.of());
+      Trace unpaused =
+          new Trace(List.of(), List.of(plain.weights.stream().reduce(0.0, Double::sum)), result);
+      Evaluator stepped = new Evaluator(seed, true);
+      Value steppedResult = stepped.evaluate(program.body(), Map.of());
+      Trace paused =
+          new Trace(
+              stepped.sites,
+              Stream.concat(stepped.weights.stream(), Stream.of(0.0)).toList(),
+              steppedResult);
+      for (Executable executable : both(program, PausePlan.NEVER)) {
+        assertThat(Trace.of(executable, seed)).as(text).isEqualTo(unpaused);
+      }
+      for (Executable executable : both(program, Plans.everyWeight(program))) {
+        assertThat(Trace.of(executable, seed)).as(text).isEqualTo(paused);
+      }
+      List<Executable> aligned = both(program, Analysis.CONTEXT.run(program, Set.of()).plan());
+      assertThat(Trace.of(aligned.get(1), seed)).as(text).isEqualTo(Trace.of(aligned.get(0), seed));
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          1 + 2 * 3 - -4 / 2 % 3 => 6
+          λ = 2; λ = λ * λ; λ => 4
+          x = 1; f = function() { x }; x = 2; f() => 1
+          x = 1; { x = 2 }; x => 1
+          x = 1 +¶2¶-x => -3
+          (1¶+ 2) => 3
+          x = [1]¶[2] => [2]
+          if false then 1¶else 2 => 2
+          if false then 1 => ()
+          map(function(x) {¶y = x¶-y¶}, [1, 2,]) => [-1, -2]
+          {a: 1,¶b: {c: "s"}}.b.c => "s"
+          /* a¶b */ 1 // c => 1
+          [false && 1 / [], true || [][0]] => [false, true]
+          function e(n) { n == 0 || o(n - 1) }¶function o(n) { n != 0 && e(n - 1) }¶e(5000001) => false
+          function d(n) { if n == 0 then 0 else 1 + d(n - 1) }; d(1000000) => 1000000
+          fix(function(self) { function(n) { if n < 2 then 1 else n * self(n - 1) } })(5) => 120
+          function f(x) { if x == () then 0 else x + 1 }; [f(()), f(1), f(if true then () else 1)] => [0, 2, 0]
+          fold(max, -inf, filter(function(x) { x % 2 == 1 }, range(6))) => 5
+          [sum(repeat(3, function() { 2 })), length(append([1], [2])), lgamma(1), floor(-0.5), pow(2, 3)] => [6, 2, 0, -1, 8]
+          input x = 2; input y ~ uniform(x, x); log = 3; [y, log] => [2, 3]
+          [{a: 1, b: [2]} == {b: [2], a: 1}, 1 == "1"] => [true, false]
+          """)
+  void evaluates(String text, String value) {
+    for (Executable executable : both(Programs.compile(text.replace('¶', '\n')), PausePlan.NEVER)) {
+      assertThat(Values.show(Trace.of(executable, 1).result())).isEqualTo(value);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          1 + true => 1:3: expected a number but found a Boolean: true
+          function f(x) { x * 2 }; f("a") => 1:19: expected a number but found a string
+          if 1 then 2 => 1:4: expected a Boolean
+          [1][1] => 1:4: index 1 is outside a list of length 1
+          {left: 1}.lefr => 1:11: the record has no field 'lefr' (it has left); did you mean 'left'?
+          function f(x) { x }; f() => 1:22: 'f' takes 1 argument but is given 0
+          x = 3; x(1) => 1:8: expected a function
+          x = map(abs, 3) => 1:5: expected a list
+          x = sample(normal(0, -1)) => 1:12: normal's sd must be finite and not negative, but is -1
+          weight(inf) => 1:1: the log weight is +inf
+          observe(uniform(0, 1), 0 / 0) => 1:1: the log weight is NaN
+          fix(function(self) { self(1) }) => 1:22: this function is called before its fix
+          function h(n) { n }; function f(n) { f(h(n)) }; f(1) => 1:31: 'f' seems to loop for ever
+          """)
+  void failsAtThePlace(String text, String message) {
+    for (Executable executable : both(Programs.compile(text), PausePlan.NEVER)) {
+      Machine machine = new Machine(new Limits(100_000, 1000), () -> false);
+      assertThatThrownBy(() -> machine.advance(executable.start(Map.of()), 1))
+          .isInstanceOf(Problem.class)
+          .hasMessageStartingWith("m.ppl:" + message);
+    }
+  }
+
+  @Test
+  void longProgramsAndListsAreOrdinary() {
+    String text =
+        "x = sample(uniform(0, 0))\n"
+            + "x = x + 1; weight(-1)\n".repeat(10_000)
+            + "length(["
+            + "x, ".repeat(100_000)
+            + "]) + x";
+    Outcome outcome = new Smc(Programs.job(text, Method.ALIGNED, 2), 1, 0).runSequentially();
+    assertThat(outcome.barriers()).isEqualTo(10_000);
+    assertThat(outcome.draws()).containsOnly(new Value.Num(110_000));
+  }
+}

@@ -1,0 +1,74 @@
+package org.lockstep.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.lockstep.core.Program;
+import org.lockstep.data.DataFiles;
+import org.lockstep.inference.Job;
+import org.lockstep.inference.Method;
+import org.lockstep.inference.Outcome;
+import org.lockstep.inference.Posterior;
+import org.lockstep.inference.Sample;
+import org.lockstep.inference.Settings;
+import org.lockstep.inference.Smc;
+import org.lockstep.models.Models;
+import org.lockstep.source.Source;
+import org.lockstep.source.TextFiles;
+import org.lockstep.syntax.Frontend;
+import org.lockstep.value.Value;
+
+/** Shorthands for tests. */
+public final class Programs {
+  private Programs() {}
+
+  public static Program compile(String text) {
+    return Frontend.compile(new Source("m.ppl", text));
+  }
+
+  public static Job job(String text, Method method, int particles) {
+    return Job.prepare(compile(text), Map.of(), Settings.of(method, particles));
+  }
+
+  public static String example(String name) {
+    return TextFiles.read(Path.of("experiments", name)).text();
+  }
+
+  public static Map<String, Value> pitheciids() {
+    return Map.of("tree", DataFiles.read(TextFiles.read(Path.of("experiments/pitheciidae.nwk"))));
+  }
+
+  public static Job birthDeath(Method method, int particles) {
+    return Job.prepare(
+        Frontend.compile(Models.load("birth-death", Path.of(""))),
+        pitheciids(),
+        Settings.of(method, particles));
+  }
+
+  public static List<Outcome> replicates(Job job, int count) {
+    return IntStream.range(0, count).mapToObj(i -> new Smc(job, 1, i).runSequentially()).toList();
+  }
+
+  /** Allows 4.5 standard errors: a false alarm about once in 100,000 checks. */
+  public static void assertMean(DoubleStream estimates, double exact) {
+    Sample sample = new Sample(estimates.toArray());
+    assertThat(sample.mean())
+        .isCloseTo(exact, within(4.5 * sample.sd() / Math.sqrt(sample.size()) + 1e-6));
+  }
+
+  /** On the linear scale, where the estimate is unbiased at any number of particles. */
+  public static void assertEvidence(List<Outcome> runs, double exact) {
+    assertMean(runs.stream().mapToDouble(run -> Math.exp(run.logEvidence() - exact)), 1);
+  }
+
+  public static Posterior.Marginal value(Outcome run) {
+    Posterior posterior = new Posterior(1);
+    posterior.add(run);
+    return posterior.marginals().get("value");
+  }
+}
