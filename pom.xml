@@ -144,6 +144,13 @@
       <resource>
         <directory>config</directory>
       </resource>
+      <resource>
+        <directory>experiments</directory>
+        <targetPath>stress</targetPath>
+        <includes>
+          <include>stress.yaml</include>
+        </includes>
+      </resource>
     </resources>
     <plugins>
       <plugin>

@@ -25,6 +25,7 @@ class ArchitectureTest {
           "engine",
           "report",
           "experiment",
+          "stress",
           "cli");
 
   private static final JavaClasses CLASSES =

@@ -19,7 +19,12 @@ import picocli.CommandLine;
     footer = "%nExample:%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
 public final class Main {
   private static final List<Class<?>> COMMANDS =
-      List.of(RunCommand.class, AnalyzeCommand.class, ExperimentCommand.class, ReportCommand.class);
+      List.of(
+          RunCommand.class,
+          AnalyzeCommand.class,
+          ExperimentCommand.class,
+          ReportCommand.class,
+          StressCommand.class);
 
   private Main() {}
 

@@ -1,13 +1,7 @@
 package org.lockstep.cli;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashSet;
 import java.util.List;
-import java.util.Objects;
-import java.util.Set;
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import me.tongfei.progressbar.ProgressBar;
@@ -51,7 +45,7 @@ final class RunCommand extends Subcommand {
   private int replicates = 1;
 
   @Option(names = "--seed", paramLabel = "S", description = "Default: a new one, which is printed.")
-  private long seed = ThreadLocalRandom.current().nextLong(1_000_000_000_000L);
+  private long seed = newSeed();
 
   @Option(
       names = "--method",
@@ -99,10 +93,13 @@ final class RunCommand extends Subcommand {
       description = "Pauses in one run (default: ${DEFAULT-VALUE}).")
   private int maxBarriers = Settings.DEFAULT_MAX_BARRIERS;
 
+  @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up after this long.")
+  private double timeout = Double.POSITIVE_INFINITY;
+
   @Override
   public Integer call() {
-    if (maxSteps < 1) {
-      throw Problem.input("--max-steps must be positive");
+    if (maxSteps < 1 || !(timeout > 0)) {
+      throw Problem.input("--max-steps and --timeout must be positive");
     }
     Program program = model.program();
     Job job =
@@ -111,7 +108,9 @@ final class RunCommand extends Subcommand {
             model.inputs(),
             new Settings(
                 method, model.analysis, particles, new Limits(maxSteps, maxDepth), maxBarriers));
-    checkOutputs();
+    checkOutputs(
+        model.files(),
+        Stream.concat(Stream.ofNullable(samplesFile), Stream.ofNullable(reportFile)));
     RunReport report = new RunReport(program.source(), job, seed, replicates);
     try (Samples samples = samplesFile == null ? null : new Samples(samplesFile, replicates > 1)) {
       infer(job, report, samples);
@@ -134,6 +133,7 @@ final class RunCommand extends Subcommand {
             .toList();
     try (Runner runner = new Runner(threads.count());
         ProgressBar progress = replicates > 1 ? Progress.of(err(), replicates) : null) {
+      runner.limitTime(timeout);
       Scheduler.run(
           runner,
           engine,
@@ -151,28 +151,6 @@ final class RunCommand extends Subcommand {
     } catch (Problem problem) {
       throw new Problem(
           problem.kind(), problem.position(), problem.detail() + " (seed " + seed + ")");
-    }
-  }
-
-  /** Finds out before a long run that its results would be lost, or would replace its inputs. */
-  private void checkOutputs() {
-    Set<Path> taken =
-        model
-            .files()
-            .map(file -> file.toAbsolutePath().normalize())
-            .collect(Collectors.toCollection(HashSet::new));
-    for (Path output : Stream.of(samplesFile, reportFile).filter(Objects::nonNull).toList()) {
-      Path file = output.toAbsolutePath().normalize();
-      Path folder = Objects.requireNonNullElse(file.getParent(), file);
-      if (!taken.add(file)) {
-        throw Problem.input(
-            "writing " + output + " would replace another file of this run; choose another name");
-      } else if (Files.isDirectory(file)
-          || !Files.isDirectory(folder)
-          || !Files.isWritable(Files.exists(file) ? file : folder)) {
-        throw Problem.input(
-            "cannot write " + output + ": name a file in a folder that exists and is writable");
-      }
     }
   }
 }

@@ -1,8 +1,17 @@
 package org.lockstep.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lockstep.source.Problem;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -20,5 +29,31 @@ abstract class Subcommand implements Callable<Integer> {
 
   final void warn(List<String> warnings) {
     warnings.forEach(warning -> err().println("warning: " + warning));
+  }
+
+  /** Finds out before a long run that its results would be lost, or would replace its inputs. */
+  static void checkOutputs(Stream<Path> inputs, Stream<Path> outputs) {
+    Set<Path> taken =
+        inputs
+            .map(file -> file.toAbsolutePath().normalize())
+            .collect(Collectors.toCollection(HashSet::new));
+    for (Path output : outputs.toList()) {
+      Path file = output.toAbsolutePath().normalize();
+      Path folder = Objects.requireNonNullElse(file.getParent(), file);
+      if (!taken.add(file)) {
+        throw Problem.input(
+            "writing " + output + " would replace another file of this run; choose another name");
+      } else if (Files.isDirectory(file)
+          || !Files.isDirectory(folder)
+          || !Files.isWritable(Files.exists(file) ? file : folder)) {
+        throw Problem.input(
+            "cannot write " + output + ": name a file in a folder that exists and is writable");
+      }
+    }
+  }
+
+  /** Short enough to type, and to survive any JSON reader. */
+  static long newSeed() {
+    return ThreadLocalRandom.current().nextLong(1_000_000_000_000L);
   }
 }

@@ -24,7 +24,8 @@ final class Block {
 
   private static void work(Run run, AtomicInteger nextChunk) {
     try {
-      Machine machine = run.machine();
+      // A new one each round: old ones end up side by side in the heap, and share cache lines.
+      Machine machine = run.newMachine();
       for (int chunk = nextChunk.getAndIncrement();
           chunk < run.smc.chunks() && !run.isAbandoned();
           chunk = nextChunk.getAndIncrement()) {

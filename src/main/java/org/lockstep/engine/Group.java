@@ -113,8 +113,7 @@ final class Group {
 
   private void onReport(Report report) {
     Particle.Advance step = report.step;
-    if (run.hooks.counts(
-        step.barrier(), step.slot(), step.barrier() == barrier && awaited.get(report.seat))) {
+    if (run.hooks.counts(step.slot(), step.barrier() == barrier && awaited.get(report.seat))) {
       Move move = report.move;
       if (move != null) {
         run.smc.report(step.slot(), move.next, move.logWeight, move.site, move.lastWeight);

@@ -22,7 +22,7 @@ public interface Hooks {
   }
 
   /** Decides whether a particle's report is counted, given whether it is the one awaited. */
-  default boolean counts(int barrier, int slot, boolean awaited) {
+  default boolean counts(int slot, boolean awaited) {
     return awaited;
   }
 

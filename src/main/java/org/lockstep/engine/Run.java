@@ -35,10 +35,15 @@ final class Run {
     this.hooks = hooks;
   }
 
+  Machine newMachine() {
+    return new Machine(smc.settings().limits(), this::isAbandoned);
+  }
+
+  /** The calling thread's machine. */
   Machine machine() {
     Machine machine = machines.get(Thread.currentThread());
     if (machine == null) {
-      machine = new Machine(smc.settings().limits(), this::isAbandoned);
+      machine = newMachine();
       machines.put(Thread.currentThread(), machine);
     }
     return machine;

@@ -3,6 +3,7 @@ package org.lockstep.engine;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
@@ -14,6 +15,7 @@ import org.lockstep.inference.Outcome;
 import org.lockstep.inference.Smc;
 import org.lockstep.source.Futures;
 import org.lockstep.source.Problem;
+import org.lockstep.value.Value;
 
 /** An actor system that runs any number of SMC runs, several at once if asked. */
 public final class Runner implements AutoCloseable {
@@ -21,6 +23,8 @@ public final class Runner implements AutoCloseable {
 
   private final ActorSystem<Run> system;
   private final int threads;
+  private double timeLimit = Double.POSITIVE_INFINITY;
+  private long limitedAt;
 
   public Runner(int threads) {
     this.threads = threads;
@@ -45,6 +49,18 @@ public final class Runner implements AutoCloseable {
         ConfigFactory.parseMap(Map.of("lockstep.threads", threads))
             .withFallback(ConfigFactory.defaultApplication())
             .withFallback(ConfigFactory.parseResources(Runner.class, "/pekko.conf")));
+  }
+
+  /** Makes every wait fail once so many seconds have passed from now. */
+  public void limitTime(double seconds) {
+    timeLimit = seconds;
+    limitedAt = System.nanoTime();
+  }
+
+  /** Counts the runs' actors in Pekko's own tree, whatever their coordinators believe. */
+  public long liveActors() {
+    List<String> tree = system.printTree().lines().filter(line -> line.contains("-> ")).toList();
+    return tree.stream().dropWhile(line -> !line.contains("-> user ")).skip(1).count();
   }
 
   public int threads() {
@@ -78,10 +94,13 @@ public final class Runner implements AutoCloseable {
 
   /** Waits for work on this system. A fatal JVM error ends the system, and with it the wait. */
   public <T> T await(CompletableFuture<T> work) {
-    while (!Futures.isDoneWithin(work, POLL_MILLIS)) {
+    while (!work.isDone()) {
       if (hasStopped()) {
         throw ranOutOfMemory();
+      } else if ((System.nanoTime() - limitedAt) / 1e9 > timeLimit) {
+        throw Problem.run("stopped after the --timeout of " + Value.Num.format(timeLimit) + " s");
       }
+      Futures.isDoneWithin(work, POLL_MILLIS);
     }
     try {
       return Futures.await(work);

@@ -169,11 +169,14 @@ public final class Smc {
       throw Problem.run(
           job.executable().position(lastSite),
           "the log weights add up to more than a number can hold");
-    } else if (goesOn && barrier >= settings().maxBarriers()) {
+    } else if (goesOn
+        && (barrier >= settings().maxBarriers()
+            || (barrier == Scout.SETS_OUT_AT
+                && Scout.passesLimit(job, RandomStream.derive(key, -1))))) {
       throw Problem.run(
           job.executable().position(lastSite),
-          "the model has paused "
-              + barrier
+          "the model pauses more than "
+              + settings().maxBarriers()
               + " times and seems to loop for ever. If it needs more pauses, raise --max-barriers");
     }
     beginRound();

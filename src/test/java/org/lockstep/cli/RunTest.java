@@ -82,14 +82,16 @@ class RunTest {
 
   @Test
   void limitsEndARunWithAdvice() throws IOException {
+    Cli.run("run", model("function f() { weight(0); f() }\nf()"), "--particles", 100)
+        .refused(1, "m.ppl:1:16: the model pauses more than 1000000 times");
     Cli.run(
             "run",
-            model("function f() { weight(0); f() }\nf()"),
-            "--particles",
-            1,
-            "--max-barriers",
-            50)
-        .refused(1, "m.ppl:1:16: the model has paused 50 times");
+            model("function f() { f() }\nf()"),
+            "--max-steps",
+            Long.MAX_VALUE,
+            "--timeout",
+            0.2)
+        .refused(1, "--timeout of 0.2 s");
     Cli.run("run", model("1"), "--particles", "1e9").refused(1, "Lower --particles");
   }
 

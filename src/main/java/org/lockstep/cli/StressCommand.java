@@ -1,0 +1,77 @@
+package org.lockstep.cli;
+
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.experiment.Config;
+import org.lockstep.source.Problem;
+import org.lockstep.stress.Scenario;
+import org.lockstep.stress.Stress;
+import org.lockstep.stress.StressReport;
+import picocli.CommandLine;
+import picocli.CommandLine.Option;
+
+@CommandLine.Command(
+    name = "stress",
+    description = "Check concurrent resampling on the real actors, under injected faults.",
+    footer = "%nExample:%n  lockstep stress --seconds 30 --json")
+final class StressCommand extends Subcommand {
+  @Option(
+      names = "--seconds",
+      paramLabel = "S",
+      converter = Count.class,
+      description =
+          "Go on for this long, and through every scenario once (default: ${DEFAULT-VALUE}).")
+  private int seconds = 30;
+
+  @Option(names = "--seed", paramLabel = "S", description = "Default: a new one, which is printed.")
+  private long seed = newSeed();
+
+  @Option(
+      names = "--config",
+      paramLabel = "FILE",
+      description = "Scenarios, in the form of experiments/stress.yaml.")
+  private @Nullable Path config;
+
+  @Option(
+      names = "--replay",
+      paramLabel = "BATCH",
+      description = "Run only the batch that a failure named.")
+  private @Nullable Integer replay;
+
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write a report, and its figure beside it.")
+  private @Nullable Path reportFile;
+
+  @Option(names = "--json", description = "Print JSON.")
+  private boolean json;
+
+  @Override
+  public Integer call() {
+    if (replay != null && replay < 0) {
+      throw Problem.input("--replay takes a batch number from 0");
+    }
+    checkOutputs(Stream.ofNullable(config), Stream.ofNullable(reportFile));
+    try (Stress stress = new Stress(Scenario.read(config), seed)) {
+      if (replay == null) {
+        stress.runFor(seconds);
+      } else {
+        stress.runBatch(replay);
+      }
+      StressReport report =
+          new StressReport(
+              stress,
+              "lockstep stress --seed "
+                  + seed
+                  + (config == null ? "" : " --config '" + config + "'"));
+      out().print(json ? report.json() : report.text());
+      report.failures().forEach(err()::println);
+      if (reportFile != null) {
+        report.page().save(reportFile, Config.stem(reportFile) + "-");
+      }
+      return report.failures().isEmpty() ? 0 : 1;
+    }
+  }
+}
