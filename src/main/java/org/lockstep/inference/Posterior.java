@@ -17,7 +17,7 @@ public final class Posterior {
   /** The name of a result that is not a record. */
   public static final String VALUE = "value";
 
-  /** Each replicate keeps its exact moments, and this many quantiles of its draws at most. */
+  /** Replicates keep their exact moments, but only about this many draws between them. */
   private static final int POINTS_IN_ALL = 2_000_000;
 
   /**
@@ -28,7 +28,7 @@ public final class Posterior {
    */
   public record Marginal(double mean, double sd, double share, Sample points) {}
 
-  private record Part(double logWeight, double mean, double variance, double[] points) {}
+  private record Part(double logWeight, double mean, double variance, Sample points) {}
 
   private final Map<String, List<Part>> parts = new LinkedHashMap<>();
   private final List<Double> logEvidences = new ArrayList<>();
@@ -70,17 +70,20 @@ public final class Posterior {
           double logWeight = outcome.logEvidence() + Math.log((double) n / outcome.draws().size());
           parts
               .computeIfAbsent(name, key -> new ArrayList<>())
-              .add(new Part(logWeight, sample.mean(), variance, thin(sample, pointsPerReplicate)));
+              .add(
+                  new Part(
+                      logWeight,
+                      sample.mean(),
+                      variance,
+                      n <= pointsPerReplicate
+                          ? sample
+                          : new Sample(pick(sample, pointsPerReplicate))));
         });
   }
 
   /** Evenly spaced order statistics. */
-  public static double[] thin(Sample sample, int most) {
-    double[] all = sample.values().toArray();
-    return all.length <= most ? all : pick(all, most);
-  }
-
-  private static double[] pick(double[] sorted, int count) {
+  private static double[] pick(Sample sample, int count) {
+    double[] sorted = sample.values().toArray();
     return IntStream.range(0, count)
         .mapToDouble(i -> sorted[(int) ((i + 0.5) * sorted.length / count)])
         .toArray();
@@ -106,7 +109,7 @@ public final class Posterior {
                 part ->
                     weight.applyAsDouble(part) * (part.variance + Math.pow(part.mean - mean, 2)))
             .sum();
-    int count = parts.stream().mapToInt(part -> part.points.length).sum();
+    int count = parts.stream().mapToInt(part -> part.points.size()).sum();
     double[] points =
         parts.stream()
             .flatMapToDouble(

@@ -8,7 +8,6 @@ import org.lockstep.value.Value;
  * never changes once a {@link Machine} has returned it, so clones share it and copy nothing.
  */
 public abstract class Continuation {
-  static final Continuation DEAD = new Halted(null);
 
   /** Written only by the machine that made this frame, before anyone else can see it. */
   @Nullable Continuation next;
@@ -26,7 +25,7 @@ public abstract class Continuation {
 
   /** Whether its weight reached {@code -inf}, so that it can never be resumed. */
   public final boolean isDead() {
-    return this == DEAD;
+    return this == Halted.DEAD;
   }
 
   /** The program's value. */
@@ -38,6 +37,8 @@ public abstract class Continuation {
   }
 
   static final class Halted extends Continuation {
+    static final Continuation DEAD = new Halted(null);
+
     private final @Nullable Value result;
 
     Halted(@Nullable Value result) {

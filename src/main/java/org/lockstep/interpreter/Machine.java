@@ -99,7 +99,7 @@ public final class Machine implements Operation.Effects {
         rest = stackOnto(rest);
         site = lastWeightSite;
         if (unwinding == Unwinding.TO_DIE) {
-          return Continuation.DEAD;
+          return Continuation.Halted.DEAD;
         } else if (unwinding == Unwinding.TO_PAUSE) {
           return rest;
         } else if (watchdog.isTooDeep(rest.depth)) {

@@ -105,7 +105,7 @@ public final class Generator {
               "[1, 2]",
               "{a: 1, b: 2, c: true, l: [], f: abs}",
               "abs")
-          .get(type.ordinal());
+          .get("NBLRF".indexOf(type.name().charAt(0)));
     }
     List<String> forms = forms(type);
     String self = "$" + type.name().charAt(0);
