@@ -24,7 +24,7 @@ record Cause(@Nullable Cause earlier, String what, Position position) {
     List<String> steps = new ArrayList<>();
     for (int i = 0; i < chain.size(); i++) {
       if (i < STEPS_AT_EACH_END || i >= chain.size() - STEPS_AT_EACH_END) {
-        steps.add(chain.get(i).what + " at " + chain.get(i).position.brief());
+        steps.add(chain.get(i).what + " at " + chain.get(i).position.within(position.source()));
       } else if (i == STEPS_AT_EACH_END) {
         steps.add("...");
       }

@@ -6,6 +6,8 @@ import org.lockstep.source.Source;
 /**
  * A whole program.
  *
+ * @param imports the other files whose statements are part of the top-level block
  * @param inputs in the order in which they are evaluated; their names are distinct
  */
-public record Program(Source source, Term.Block body, List<Term.Input> inputs) {}
+public record Program(
+    Source source, List<Source> imports, Term.Block body, List<Term.Input> inputs) {}

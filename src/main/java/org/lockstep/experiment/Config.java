@@ -125,8 +125,13 @@ public final class Config {
     List<List<Binding>> combinations = combinations();
     for (Document model : root.get("models").items()) {
       Source source = at(model, () -> Models.load(model.text(), folder));
-      hashes.put(model.text(), Cell.hash(source.text()));
       Program program = Frontend.compile(source);
+      hashes.put(
+          model.text(),
+          Cell.hash(
+              Stream.concat(Stream.of(source), program.imports().stream())
+                  .map(Source::text)
+                  .collect(Collectors.joining("\0"))));
       combinations.forEach(bindings -> addCells(model.text(), program, bindings));
     }
   }

@@ -20,7 +20,8 @@ import org.lockstep.value.Value;
 /**
  * The resolved config, stored as {@code summary.json}.
  *
- * @param hashes the SHA-256 of each model's and data file's decoded text, by name
+ * @param hashes the SHA-256 of the decoded text of each data file, and of each model with its
+ *     imports, by name
  * @param exact what is known of the posterior, by quantity
  */
 record Summary(

@@ -35,8 +35,14 @@ public final class Smc {
   private final int[] survivors;
   private final Sites[] chunkSites;
   private final List<Outcome.Step> steps = new ArrayList<>();
-  private Continuation[] previous;
-  private Continuation[] current;
+
+  /**
+   * By chunk. Small new arrays die young with their particles; one large old array would make every
+   * collection slow.
+   */
+  private Continuation[][] previous;
+
+  private Continuation[][] current;
   private Weights previousWeights;
   private Weights weights;
   private int barrier;
@@ -53,10 +59,10 @@ public final class Smc {
     ancestors = new int[size];
     sites = new int[size];
     lastWeights = new int[size];
-    previous = new Continuation[] {job.start()};
-    current = new Continuation[size];
+    previous = new Continuation[][] {{job.start()}};
     previousWeights = new Weights(size);
     weights = new Weights(size);
+    current = new Continuation[chunks()][];
     survivors = new int[chunks()];
     chunkSites = new Sites[chunks()];
     barrierKey = RandomStream.derive(key, 0);
@@ -105,6 +111,7 @@ public final class Smc {
 
   /** Chooses the ancestors of a chunk's slots. */
   public void resample(int chunk) {
+    current[chunk] = new Continuation[weights.end(chunk) - chunk * Weights.CHUNK];
     if (barrier > 0) {
       survivors[chunk] = previousWeights.resample(chunk, offset, ancestors);
     }
@@ -116,7 +123,8 @@ public final class Smc {
   }
 
   public Continuation parent(int slot) {
-    return previous[ancestors[slot]];
+    int ancestor = ancestors[slot];
+    return previous[ancestor / Weights.CHUNK][ancestor % Weights.CHUNK];
   }
 
   public long streamKey(int slot) {
@@ -124,7 +132,7 @@ public final class Smc {
   }
 
   public void report(int slot, Continuation next, double logWeight, int site, int lastWeight) {
-    current[slot] = next;
+    current[slot / Weights.CHUNK][slot % Weights.CHUNK] = next;
     weights.set(slot, logWeight);
     sites[slot] = next.isDead() ? NONE : site;
     lastWeights[slot] = lastWeight;
@@ -205,9 +213,8 @@ public final class Smc {
     offset = (streamKey(OFFSET_STREAM) >>> 11) * 0x1p-53;
     barrier++;
     barrierKey = RandomStream.derive(key, barrier);
-    Continuation[] spare = previous.length == size ? previous : new Continuation[size];
     previous = current;
-    current = spare;
+    current = new Continuation[chunks()][];
     Weights spareWeights = previousWeights;
     previousWeights = weights;
     weights = spareWeights;

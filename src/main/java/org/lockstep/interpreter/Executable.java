@@ -24,7 +24,9 @@ public final class Executable {
 
   private Executable(Program program, PausePlan plan, boolean generateCode) {
     List<String> inputs = program.inputs().stream().map(Term.Input::name).toList();
-    List<Routine> routines = DeepStack.call(() -> Lowering.lower(program.body(), inputs, plan));
+    PausePlan marked = Preamble.mark(plan);
+    List<Routine> routines =
+        DeepStack.call(() -> Lowering.lower(Preamble.mark(program.body()), inputs, marked));
 
     for (Routine routine : routines) {
 
@@ -36,7 +38,7 @@ public final class Executable {
     }
     this.program = program;
     this.topLevel = new Linker(routines, generateCode).procedure(0);
-    this.root = Context.root(plan);
+    this.root = Context.root(marked);
   }
 
   /** Runs as JVM bytecode every function that is small enough for the JIT compiler to take. */

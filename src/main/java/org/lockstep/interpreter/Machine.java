@@ -51,6 +51,11 @@ public final class Machine implements Operation.Effects {
 
   private @Nullable Continuation repeatableTo;
 
+  /** The last start of a program, and where its {@link Preamble} led. */
+  private @Nullable Continuation start;
+
+  private @Nullable Continuation afterPreamble;
+
   public Machine(Limits limits, BooleanSupplier cancelled) {
     this.watchdog = new Watchdog(limits, cancelled);
   }
@@ -90,7 +95,7 @@ public final class Machine implements Operation.Effects {
 
   /** The trampoline: resumes one frame at a time, each on an empty JVM stack. */
   private Continuation run(Continuation particle) {
-    Continuation frame = particle;
+    Continuation frame = particle == start && afterPreamble != null ? afterPreamble : particle;
     Value value = Value.Unit.UNIT;
     while (true) {
       Continuation rest = frame.next;
@@ -101,7 +106,10 @@ public final class Machine implements Operation.Effects {
         if (unwinding == Unwinding.TO_DIE) {
           return Continuation.Halted.DEAD;
         } else if (unwinding == Unwinding.TO_PAUSE) {
-          return rest;
+          if (site != Preamble.END) {
+            return rest;
+          }
+          sharePreamble(particle, rest);
         } else if (watchdog.isTooDeep(rest.depth)) {
           fuel = 0;
         }
@@ -111,6 +119,15 @@ public final class Machine implements Operation.Effects {
       }
       frame = rest;
     }
+  }
+
+  /** The step count begins again, so that it does not matter which particle did the work. */
+  private void sharePreamble(Continuation from, Continuation to) {
+    watchdog.finish();
+    fuel = watchdog.start();
+    lastWeightSite = END;
+    start = from;
+    afterPreamble = to;
   }
 
   private Continuation finish(Continuation halted) {

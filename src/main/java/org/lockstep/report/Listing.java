@@ -78,13 +78,23 @@ public final class Listing {
             indent,
             "^ " + mark + (verdict.reason().isEmpty() ? "" : ": " + verdict.reason())));
     if (verdict.kind() == Verdict.Kind.MIXED) {
-      lines.add(note(mark, indent + 2, "aligned when called at " + places(verdict.alignedCalls())));
-      lines.add(note(mark, indent + 2, "dynamic when called at " + places(verdict.dynamicCalls())));
+      lines.add(
+          note(
+              mark,
+              indent + 2,
+              "aligned when called at " + places(verdict, verdict.alignedCalls())));
+      lines.add(
+          note(
+              mark,
+              indent + 2,
+              "dynamic when called at " + places(verdict, verdict.dynamicCalls())));
     }
   }
 
-  private static String places(List<Position> positions) {
-    return positions.stream().map(Position::brief).collect(Collectors.joining(", "));
+  private static String places(Verdict verdict, List<Position> positions) {
+    return positions.stream()
+        .map(position -> position.within(verdict.position().source()))
+        .collect(Collectors.joining(", "));
   }
 
   private static Line note(String mark, int indent, String text) {

@@ -45,7 +45,11 @@ public record Position(Source source, int offset) {
     return source.name() + ":" + brief();
   }
 
-  /** The line and column alone. */
+  /** The line and column, and the file too unless it is the one in hand. */
+  public String within(Source current) {
+    return source.equals(current) ? brief() : toString();
+  }
+
   public String brief() {
     return line() + ":" + column();
   }

@@ -1,17 +1,32 @@
 package org.lockstep.syntax;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.lockstep.core.Program;
 import org.lockstep.core.Term;
+import org.lockstep.core.Variable;
 import org.lockstep.source.DeepStack;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
 import org.lockstep.source.Source;
+import org.lockstep.source.TextFiles;
 
-/** Compiles source text to a {@link Program}. */
+/** Compiles source text, with the files that it imports, to a {@link Program}. */
 public final class Frontend {
   final Terms terms = new Terms();
   final Map<String, Term.Input> inputs = new LinkedHashMap<>();
+
+  private final List<Source> imported = new ArrayList<>();
+  private final Map<Path, Collection<Variable>> exports = new HashMap<>();
+  private final Set<Path> loading = new HashSet<>();
 
   private Frontend() {}
 
@@ -20,10 +35,35 @@ public final class Frontend {
     return DeepStack.call(
         () -> {
           Frontend frontend = new Frontend();
+          frontend.loading.add(identity(Path.of(source.name())));
           Term.Block body =
-              new Resolver(source, frontend.terms, frontend.inputs)
-                  .block(source.at(0), Parser.parse(source));
-          return new Program(source, body, List.copyOf(frontend.inputs.values()));
+              new Resolver(source, frontend).block(source.at(0), Parser.parse(source));
+          return new Program(
+              source, List.copyOf(frontend.imported), body, List.copyOf(frontend.inputs.values()));
         });
+  }
+
+  /** Returns a file's top-level names. The first time, its statements are added to {@code into}. */
+  Collection<Variable> include(Position at, String name, List<Term.Statement> into) {
+    Path file = Path.of(at.source().name()).resolveSibling(name);
+    Path identity = identity(file);
+    Collection<Variable> known = exports.get(identity);
+    if (known != null) {
+      return known;
+    } else if (!loading.add(identity)) {
+      throw Problem.input(at, "this import leads back to a file that is still being imported");
+    } else if (!Files.isRegularFile(file)) {
+      throw Problem.input(at, "there is no file " + file + " to import");
+    }
+    Source source = TextFiles.read(file);
+    imported.add(source);
+    Resolver resolver = new Resolver(source, this);
+    into.addAll(resolver.statements(Parser.parse(source)));
+    exports.put(identity, resolver.exports());
+    return resolver.exports();
+  }
+
+  private static Path identity(Path file) {
+    return file.toAbsolutePath().normalize();
   }
 }

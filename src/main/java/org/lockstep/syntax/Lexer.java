@@ -11,7 +11,7 @@ import org.lockstep.source.Source;
 /** Splits a source into tokens. */
 final class Lexer {
   private static final Set<String> KEYWORDS =
-      Set.of("function", "if", "then", "else", "true", "false", "inf", "input");
+      Set.of("function", "if", "then", "else", "true", "false", "inf", "input", "import");
   private static final Pattern NUMBER = Pattern.compile("(\\d+\\.?\\d*|\\.\\d+)([eE][+-]?\\d+)?");
   private static final Pattern NAME = Pattern.compile("[\\p{L}_][\\p{L}\\p{M}\\p{N}_]*");
   private static final Pattern SYMBOL =

@@ -62,6 +62,8 @@ final class Parser {
       Token name = take(Token.Kind.NAME, "the input's name");
       boolean hasPrior = accept("~");
       return new Syntax.Declare(name, hasPrior || accept("=") ? expression() : null, hasPrior);
+    } else if (accept("import")) {
+      return new Syntax.Include(take(Token.Kind.STRING, "a file name in quotes"));
     } else if (peek().is("function") && ahead(1).kind() == Token.Kind.NAME) {
       next++;
       return function(advance());

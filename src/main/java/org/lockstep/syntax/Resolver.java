@@ -2,10 +2,10 @@ package org.lockstep.syntax;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.lockstep.core.Builtin;
@@ -22,25 +22,47 @@ import org.lockstep.value.Value;
 final class Resolver {
   private final Source source;
   private final Terms terms;
-  private final Map<String, Term.Input> inputs;
+  private final Frontend frontend;
   private final Scope scope = new Scope();
   private final Nesting nesting = new Nesting();
 
-  Resolver(Source source, Terms terms, Map<String, Term.Input> inputs) {
+  Resolver(Source source, Frontend frontend) {
     this.source = source;
-    this.terms = terms;
-    this.inputs = inputs;
+    this.terms = frontend.terms;
+    this.frontend = frontend;
   }
 
-  Term.Block block(Position at, List<Syntax> statements) {
+  Collection<Variable> exports() {
+    return scope.innermost();
+  }
+
+  List<Term.Statement> statements(List<Syntax> statements) {
     List<Term.Statement> done = new ArrayList<>();
     int next = 0;
     while (next < statements.size()) {
       List<Syntax.Fn> group = adjacentFunctions(statements, next);
-      done.add(group.isEmpty() ? statement(statements.get(next)) : functions(group));
+      if (statements.get(next) instanceof Syntax.Include include) {
+        requireTopLevel(include, "an import");
+        frontend.include(at(include.at()), include.at().text(), done).forEach(scope::bind);
+      } else {
+        done.add(group.isEmpty() ? statement(statements.get(next)) : functions(group));
+      }
       next += Math.max(1, group.size());
     }
-    if (!done.isEmpty() && done.get(done.size() - 1) instanceof Term.Evaluate last) {
+    return done;
+  }
+
+  private void requireTopLevel(Syntax statement, String what) {
+    if (!scope.isTopLevel()) {
+      throw Problem.input(at(statement.at()), what + " must be declared at the top level");
+    }
+  }
+
+  Term.Block block(Position at, List<Syntax> statements) {
+    List<Term.Statement> done = statements(statements);
+    boolean hasValue =
+        !statements.isEmpty() && !(statements.get(statements.size() - 1) instanceof Syntax.Include);
+    if (hasValue && done.get(done.size() - 1) instanceof Term.Evaluate last) {
       return new Term.Block(terms.tag(at), done.subList(0, done.size() - 1), last.term());
     }
     return new Term.Block(terms.tag(at), done, terms.constant(at, Value.Unit.UNIT));
@@ -79,9 +101,7 @@ final class Resolver {
 
   private Term input(Syntax.Declare declare) {
     Position at = at(declare.at());
-    if (!scope.isTopLevel()) {
-      throw Problem.input(at, "an input must be declared at the top level");
-    }
+    requireTopLevel(declare, "an input");
     Syntax written = declare.fallback();
     Term fallback = written == null ? null : term(written);
     if (fallback != null && declare.hasPrior()) {
@@ -89,7 +109,7 @@ final class Resolver {
     }
     Term.Input input =
         new Term.Input(terms.tag(at), declare.at().text(), fallback, declare.hasPrior());
-    Term.Input earlier = inputs.putIfAbsent(input.name(), input);
+    Term.Input earlier = frontend.inputs.putIfAbsent(input.name(), input);
     if (earlier != null) {
       throw Problem.input(
           at, "input '" + input.name() + "' is already declared at " + earlier.position());

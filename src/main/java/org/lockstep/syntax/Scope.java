@@ -1,6 +1,7 @@
 package org.lockstep.syntax;
 
 import java.util.ArrayDeque;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -34,6 +35,10 @@ final class Scope {
     T result = inside.get();
     levels.pop();
     return result;
+  }
+
+  Collection<Variable> innermost() {
+    return levels.getFirst().values();
   }
 
   boolean isTopLevel() {

@@ -39,4 +39,7 @@ sealed interface Syntax {
   record Assign(Token at, Syntax value) implements Syntax {}
 
   record Declare(Token at, @Nullable Syntax fallback, boolean hasPrior) implements Syntax {}
+
+  /** An import; {@code at} is the file's name. */
+  record Include(Token at) implements Syntax {}
 }
