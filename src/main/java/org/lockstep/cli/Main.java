@@ -24,7 +24,8 @@ public final class Main {
           AnalyzeCommand.class,
           ExperimentCommand.class,
           ReportCommand.class,
-          StressCommand.class);
+          StressCommand.class,
+          TreeCommand.class);
 
   private Main() {}
 
@@ -72,6 +73,9 @@ public final class Main {
           "Lockstep ran out of memory. Lower --particles, or raise the heap, as in"
               + " JAVA_OPTS=-Xmx8g");
       status = 1;
+    } catch (StackOverflowError e) {
+      err.println("an input is nested too deeply to be read");
+      status = 2;
     }
     if (out.checkError()) {
       err.println("cannot write to standard output");

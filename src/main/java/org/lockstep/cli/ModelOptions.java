@@ -27,7 +27,7 @@ final class ModelOptions {
   @Option(
       names = "--data",
       paramLabel = "NAME=FILE",
-      description = "Give an input a Newick tree, JSON or CSV file.")
+      description = "Give an input a tree, JSON or CSV file.")
   private List<String> data = new ArrayList<>();
 
   @Option(

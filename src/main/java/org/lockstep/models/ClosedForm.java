@@ -1,15 +1,13 @@
 package org.lockstep.models;
 
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.Arrays;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import org.lockstep.core.Program;
 import org.lockstep.core.Term;
+import org.lockstep.data.Splits;
 import org.lockstep.source.Problem;
-import org.lockstep.value.RecordValue;
 import org.lockstep.value.Value;
 import org.lockstep.value.ValueException;
 import org.lockstep.value.Values;
@@ -40,20 +38,15 @@ public final class ClosedForm {
     }
   }
 
-  /**
-   * The likelihood of a reconstructed tree (Nee, May and Harvey, 1994), in the model's convention.
-   */
+  /** The likelihood of the reconstructed tree, with no conditioning on survival. */
   private static double birthDeath(Value root, double lambda, double mu) {
-    double log = Math.log(2) + 2 * logOneDescendant(age(root), lambda, mu);
-    Deque<Value> rest = new ArrayDeque<>(children(root));
-    while (!rest.isEmpty()) {
-      Value node = rest.pop();
-      if (!Values.bool(RecordValue.field(node, "isLeaf"))) {
-        log += Math.log(2 * lambda) + logOneDescendant(age(node), lambda, mu);
-        rest.addAll(children(node));
-      }
-    }
-    return log;
+    double[] ages = Splits.ages(root);
+    return Math.log(2)
+        + 2 * logOneDescendant(ages[0], lambda, mu)
+        + Arrays.stream(ages)
+            .skip(1)
+            .map(age -> Math.log(2 * lambda) + logOneDescendant(age, lambda, mu))
+            .sum();
   }
 
   /** The log of r² e^(-rt) / (lambda - mu e^(-rt))², in a form that holds at and below r = 0. */
@@ -61,13 +54,5 @@ public final class ClosedForm {
     double r = Math.abs(lambda - mu);
     double spread = r == 0 ? t : -Math.expm1(-r * t) / r;
     return -r * t - 2 * Math.log1p(Math.min(lambda, mu) * spread);
-  }
-
-  private static double age(Value node) {
-    return Values.number(RecordValue.field(node, "age"));
-  }
-
-  private static List<Value> children(Value node) {
-    return List.of(RecordValue.field(node, "left"), RecordValue.field(node, "right"));
   }
 }

@@ -105,4 +105,10 @@ class RunTest {
         .doesNotContain("\tat ");
     assertThat(process.waitFor()).isEqualTo(1);
   }
+
+  @Test
+  void summarisesATree() {
+    assertThat(Cli.run("tree", "experiments/pitheciidae.nwk").ok().out())
+        .isEqualTo("28 tips, root age 17.993, total length 157.82\n");
+  }
 }

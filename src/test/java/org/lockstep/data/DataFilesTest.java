@@ -39,6 +39,14 @@ class DataFilesTest {
   @ValueSource(
       strings = {
         "((A:1,B:1):2,C:3);",
+        "#NEXUS¶begin notes; text 'tree x = (;'; tree no; end;¶BEGIN TREES; translate 1 'A',¶2 B, 3"
+            + " C;¶tree * t[&p=1]=[&R]((1:1,2:1):2,3:3); tree u = (1:1,2:1); END;",
+        """
+        {"taxa": [{"id": 0, "name": "A"}, {"id": 1, "name": "B"}, {"id": 2, "name": "C"}],
+         "trees": [{"root": {"branch_length": -1, "children": [
+           {"branch_length": 2, "children": [{"taxon": 0, "branch_length": 1}, {"taxon": 1, "branch_length": 1}]},
+           {"taxon": 2, "branch_length": 3}]}}]}
+        """,
         "[&R] (('A'[&x={1,[2]}]:1e0,B:[c]1.):2,¶C:3):9",
         "((((A:1,B:1):1.5):0.5,C:2.99999):4);"
       })
