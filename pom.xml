@@ -187,6 +187,7 @@
             </goals>
             <configuration>
               <outputFile>${project.build.directory}/lockstep.jar</outputFile>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <filters>
                 <filter>
                   <artifact>*:*</artifact>
