@@ -7,6 +7,8 @@
       <pattern>%level %logger{0}: %message%n%nopex</pattern>
     </encoder>
   </appender>
+  <!-- Lockstep reports lost workers and failed runs in its own words. -->
+  <logger name="org.apache.pekko" level="${lockstep.log:-OFF}"/>
   <root level="${lockstep.log:-WARN}">
     <appender-ref ref="stderr"/>
   </root>

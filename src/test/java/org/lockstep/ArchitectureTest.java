@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
+import java.util.Arrays;
 import java.util.List;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
@@ -23,8 +25,11 @@ class ArchitectureTest {
           "models",
           "inference",
           "engine",
+          "mcmc",
           "report",
+          "api",
           "experiment",
+          "cluster",
           "stress",
           "cli");
 
@@ -56,10 +61,42 @@ class ArchitectureTest {
   void onlyActorsKnowPekko() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(List.of("engine", "stress")))
+        .resideOutsideOfPackages(packages(List.of("engine", "cluster", "stress")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.pekko..")
         .check(CLASSES);
+  }
+
+  @Test
+  void onlyTheCommandLinePrintsOrExits() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackage("org.lockstep.cli")
+        .should()
+        .accessField(System.class, "out")
+        .orShould()
+        .accessField(System.class, "err")
+        .orShould()
+        .callMethod(System.class, "exit", int.class)
+        .check(CLASSES);
+  }
+
+  @Test
+  void theApiShowsNoInternalType() {
+    assertThat(
+            CLASSES.stream()
+                .filter(type -> type.getPackageName().equals("org.lockstep.api"))
+                .map(type -> type.reflect())
+                .filter(type -> java.lang.reflect.Modifier.isPublic(type.getModifiers()))
+                .flatMap(
+                    type ->
+                        Stream.<java.lang.reflect.Executable>concat(
+                            Arrays.stream(type.getMethods()),
+                            Arrays.stream(type.getConstructors())))
+                .map(java.lang.reflect.Executable::toGenericString))
+        .isNotEmpty()
+        .noneMatch(
+            signature -> signature.replace("org.lockstep.api.", "").contains("org.lockstep"));
   }
 }

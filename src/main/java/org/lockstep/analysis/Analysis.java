@@ -6,7 +6,6 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.function.Predicate;
 import org.lockstep.core.Program;
 import org.lockstep.core.Term;
 import org.lockstep.source.DeepStack;
@@ -34,10 +33,9 @@ public enum Analysis {
           Flow flow = new Flow(program.body(), givenInputs, this == CONTEXT, rules);
           Marking marking =
               this == CONTEXT ? Marking.contextSensitive(flow) : Marking.contextFree(flow);
-          Predicate<Term> own = term -> term.position().source().equals(program.source());
+
           List<Verdict> verdicts =
               program.body().descendants().stream()
-                  .filter(own)
                   .filter(Term.Weight.class::isInstance)
                   .map(weight -> verdict(weight, marking))
                   .sorted(Comparator.comparingInt(verdict -> verdict.position().offset()))
@@ -45,7 +43,7 @@ public enum Analysis {
           return new Alignment(
               Plans.aligned(flow.root, marking),
               verdicts,
-              marking.dynamicTerms.values().stream().filter(own).toList(),
+              List.copyOf(marking.dynamicTerms.values()),
               warnings(flow, marking));
         });
   }

@@ -6,6 +6,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.util.List;
 import java.util.stream.Stream;
+import org.lockstep.api.LockstepException;
 import org.lockstep.source.Problem;
 import org.lockstep.source.Version;
 import picocli.CommandLine;
@@ -22,10 +23,13 @@ public final class Main {
       List.of(
           RunCommand.class,
           AnalyzeCommand.class,
+          ModelsCommand.class,
+          TreeCommand.class,
+          CompareCommand.class,
           ExperimentCommand.class,
           ReportCommand.class,
-          StressCommand.class,
-          TreeCommand.class);
+          WorkerCommand.class,
+          StressCommand.class);
 
   private Main() {}
 
@@ -89,6 +93,9 @@ public final class Main {
     if (failure instanceof Problem problem) {
       err.println(problem.getMessage());
       return problem.kind() == Problem.Kind.INPUT ? 2 : 1;
+    } else if (failure instanceof LockstepException problem) {
+      err.println(problem.getMessage());
+      return problem.isBadInput() ? 2 : 1;
     } else if (failure instanceof InvalidPathException) {
       err.println("not a usable file name: " + failure.getMessage());
       return 2;

@@ -2,27 +2,22 @@ package org.lockstep.cli;
 
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.function.Function;
+import java.util.Set;
 import java.util.stream.Stream;
 import org.lockstep.analysis.Analysis;
-import org.lockstep.core.Program;
-import org.lockstep.data.DataFiles;
-import org.lockstep.data.Scalars;
-import org.lockstep.models.Models;
+import org.lockstep.api.Model;
+import org.lockstep.api.Options;
 import org.lockstep.source.Problem;
-import org.lockstep.source.TextFiles;
-import org.lockstep.syntax.Frontend;
-import org.lockstep.value.Value;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** A model with its inputs and its analysis. */
 final class ModelOptions {
-  @Parameters(paramLabel = "MODEL", description = "A .ppl file, or the bundled model birth-death.")
-  private String model = "";
+  @Parameters(paramLabel = "MODEL", description = "A .ppl file, or a name from 'lockstep models'.")
+  private String name = "";
 
   @Option(
       names = "--data",
@@ -36,44 +31,51 @@ final class ModelOptions {
       description = "Give an input a number, Boolean or string.")
   private List<String> params = new ArrayList<>();
 
+  @Mixin private TreeFlags trees = new TreeFlags();
+
   @Option(
       names = "--analysis",
       paramLabel = "A",
       description = "context (default) or 0cfa, the paper's context-free analysis.")
-  Analysis analysis = Analysis.CONTEXT;
+  private Analysis analysis = Analysis.CONTEXT;
 
-  Program program() {
-    return Frontend.compile(Models.load(model, Path.of("")));
+  Options.Analysis analysis() {
+    return Options.Analysis.valueOf(analysis.name());
   }
 
-  Map<String, Value> inputs() {
-    Map<String, Value> inputs = new LinkedHashMap<>();
-    data.forEach(
-        pair ->
-            bind(
-                inputs,
-                pair,
-                "--data NAME=FILE",
-                file -> DataFiles.read(TextFiles.read(Path.of(file)))));
-    params.forEach(pair -> bind(inputs, pair, "--param NAME=VALUE", Scalars::parameter));
-    return inputs;
+  Model model() {
+    Model model = Model.load(name);
+    Set<String> given = new HashSet<>();
+    for (String pair : data) {
+      model =
+          model.withFile(
+              input(pair, "--data NAME=FILE", given),
+              Path.of(value(pair)),
+              trees.pick,
+              trees.resolvePolytomies);
+    }
+    for (String pair : params) {
+      model = model.withParsed(input(pair, "--param NAME=VALUE", given), value(pair));
+    }
+    return model;
   }
 
   /** The files that are read. */
   Stream<Path> files() {
-    return Stream.concat(
-            Stream.of(model), data.stream().map(pair -> pair.substring(pair.indexOf('=') + 1)))
-        .map(Path::of);
+    return Stream.concat(Stream.of(name), data.stream().map(ModelOptions::value)).map(Path::of);
   }
 
-  private static void bind(
-      Map<String, Value> inputs, String pair, String form, Function<String, Value> read) {
+  private static String input(String pair, String form, Set<String> given) {
     int split = pair.indexOf('=');
     if (split <= 0 || split == pair.length() - 1) {
       throw Problem.input("expected " + form + " but found '" + pair + "'");
-    } else if (inputs.put(pair.substring(0, split), read.apply(pair.substring(split + 1)))
-        != null) {
+    } else if (!given.add(pair.substring(0, split))) {
       throw Problem.input("input '" + pair.substring(0, split) + "' is given twice");
     }
+    return pair.substring(0, split);
+  }
+
+  private static String value(String pair) {
+    return pair.substring(pair.indexOf('=') + 1);
   }
 }

@@ -1,36 +1,67 @@
 package org.lockstep.cli;
 
 import java.io.PrintWriter;
-import java.util.function.Consumer;
 import me.tongfei.progressbar.DelegatingProgressBarConsumer;
 import me.tongfei.progressbar.ProgressBar;
 import me.tongfei.progressbar.ProgressBarBuilder;
 import me.tongfei.progressbar.ProgressBarStyle;
+import org.jspecify.annotations.Nullable;
 
 /** Progress on standard error: a bar on a terminal, and a line now and then in a log. */
-final class Progress {
-  private Progress() {}
+final class Progress implements AutoCloseable {
+  private final boolean terminal = Boolean.getBoolean("lockstep.terminal");
+  private final PrintWriter err;
+  private final String unit;
+  private @Nullable ProgressBar bar;
+  private String last = "";
 
-  static ProgressBar of(PrintWriter err, int total) {
-    boolean terminal = Boolean.getBoolean("lockstep.terminal");
-    Consumer<String> print =
-        bar -> {
-          err.print(terminal ? "\r" + bar : bar + "\n");
-          err.flush();
-        };
-    return new ProgressBarBuilder()
-        .setTaskName("runs")
-        .setInitialMax(total)
-        .setStyle(ProgressBarStyle.ASCII)
-        .setUpdateIntervalMillis(terminal ? 200 : 10_000)
-        .setConsumer(
-            new DelegatingProgressBarConsumer(print, 78) {
-              @Override
-              public void close() {
-                err.print(terminal ? "\n" : "");
-                err.flush();
-              }
-            })
-        .build();
+  Progress(PrintWriter err, String unit) {
+    this.err = err;
+    this.unit = unit;
+  }
+
+  /** A single step gets no bar. */
+  void update(int done, int total) {
+    if (bar == null && total > 1) {
+      bar =
+          new ProgressBarBuilder()
+              .setTaskName(unit)
+              .setInitialMax(total)
+              .setStyle(ProgressBarStyle.ASCII)
+              .setUpdateIntervalMillis(terminal ? 200 : 10_000)
+              .setConsumer(new DelegatingProgressBarConsumer(this::draw, 78))
+              .build();
+    }
+    if (bar != null) {
+      bar.stepTo(done);
+    }
+  }
+
+  private synchronized void draw(String line) {
+    if (!line.equals(last)) {
+      err.print(terminal ? "\r" + line : line + "\n");
+      err.flush();
+    }
+    last = line;
+  }
+
+  /** Prints a line of its own. */
+  synchronized void say(String text) {
+    endLine();
+    err.println(text);
+  }
+
+  private synchronized void endLine() {
+    err.print(terminal && !last.isEmpty() ? "\n" : "");
+    err.flush();
+    last = "";
+  }
+
+  @Override
+  public void close() {
+    if (bar != null) {
+      bar.close();
+    }
+    endLine();
   }
 }

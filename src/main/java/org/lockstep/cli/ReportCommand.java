@@ -1,6 +1,9 @@
 package org.lockstep.cli;
 
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.lockstep.experiment.ExperimentReport;
 import org.lockstep.experiment.Store;
 import picocli.CommandLine;
@@ -17,15 +20,27 @@ final class ReportCommand extends Subcommand {
   @Override
   public Integer call() {
     try (Store store = Store.existing(folder)) {
-      present(store, this);
+      present(store, this, ExperimentReport::text);
       return 0;
     }
   }
 
-  static ExperimentReport present(Store store, Subcommand command) {
+  static ExperimentReport present(
+      Store store, Subcommand command, Function<ExperimentReport, String> shown) {
     ExperimentReport report = new ExperimentReport(store);
-    command.out().println(report.text());
-    report.save().forEach(file -> command.err().println("wrote " + file));
+    command.out().print(shown.apply(report));
+    command.out().flush();
+    List<Path> files = report.save();
+    command
+        .err()
+        .println(
+            "wrote "
+                + files.get(0)
+                + ", and beside it "
+                + files.stream()
+                    .skip(1)
+                    .map(file -> String.valueOf(file.getFileName()))
+                    .collect(Collectors.joining(", ")));
     return report;
   }
 }

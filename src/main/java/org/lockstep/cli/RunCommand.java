@@ -2,21 +2,16 @@ package org.lockstep.cli;
 
 import java.nio.file.Path;
 import java.util.List;
-import java.util.stream.IntStream;
+import java.util.Objects;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
-import me.tongfei.progressbar.ProgressBar;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.core.Program;
-import org.lockstep.engine.Engine;
-import org.lockstep.engine.Runner;
-import org.lockstep.engine.Scheduler;
-import org.lockstep.experiment.Config;
-import org.lockstep.inference.Job;
-import org.lockstep.inference.Method;
-import org.lockstep.inference.Settings;
-import org.lockstep.interpreter.Limits;
-import org.lockstep.report.RunReport;
-import org.lockstep.source.Problem;
+import org.lockstep.api.Lockstep;
+import org.lockstep.api.Model;
+import org.lockstep.api.Options;
+import org.lockstep.api.Result;
+import org.lockstep.mcmc.Pmmh;
+import org.lockstep.report.ChainLog;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -26,131 +21,143 @@ import picocli.CommandLine.Option;
     sortOptions = false,
     description = "Infer a model's evidence and posterior.",
     footer =
-        "%nExample:%n  lockstep run birth-death --data tree=experiments/pitheciidae.nwk --seed 1")
+        "%nExamples:%n  lockstep run birth-death --data tree=experiments/pitheciidae.nwk --seed 1%n  lockstep run crbd-analytic --data tree=experiments/pitheciidae.nwk \\%n      --method pmmh --particles 1")
 final class RunCommand extends Subcommand {
+
   @Mixin private ModelOptions model = new ModelOptions();
 
   @Option(
       names = "--particles",
       paramLabel = "N",
       converter = Count.class,
-      description = "Default: ${DEFAULT-VALUE}.")
-  private int particles = 1000;
+      description = "Default: 1000.")
+  private @Nullable Integer particles;
 
   @Option(
       names = "--replicates",
       paramLabel = "R",
       converter = Count.class,
       description = "Independent runs to pool (default: 1).")
-  private int replicates = 1;
+  private @Nullable Integer replicates;
 
   @Option(names = "--seed", paramLabel = "S", description = "Default: a new one, which is printed.")
-  private long seed = newSeed();
+  private @Nullable Long seed;
 
   @Option(
       names = "--method",
       paramLabel = "M",
-      description = "${COMPLETION-CANDIDATES} (default: ${DEFAULT-VALUE}).")
-  private Method method = Method.ALIGNED;
+      description = "aligned (default), unaligned, importance, alive or pmmh.")
+  private Options.Method method = Options.Method.ALIGNED;
+
+  @Option(
+      names = "--resampler",
+      paramLabel = "NAME",
+      description = "systematic (default), stratified, residual or multinomial.")
+  private Options.@Nullable Resampler resampler;
+
+  @Option(
+      names = "--ess-threshold",
+      paramLabel = "X",
+      description =
+          "Resample only when the effective sample size is below X times N (default: always).")
+  private @Nullable Double essThreshold;
+
+  @Option(
+      names = "--iterations",
+      paramLabel = "N",
+      converter = Count.class,
+      description = "pmmh: draws per chain, after warm-up (default: 2000).")
+  private @Nullable Integer iterations;
+
+  @Option(
+      names = "--warmup",
+      paramLabel = "N",
+      description = "pmmh: iterations in which the proposal adapts (default: 1000).")
+  private @Nullable Integer warmup;
+
+  @Option(
+      names = "--chains",
+      paramLabel = "C",
+      converter = Count.class,
+      description = "pmmh: default ${DEFAULT-VALUE}.")
+  private int chains = Pmmh.DEFAULT_CHAINS;
+
+  @Option(
+      names = "--filter",
+      paramLabel = "M",
+      description = "pmmh: aligned (default) or alive, to estimate the likelihood.")
+  private Options.@Nullable Method filter;
 
   @Option(
       names = "--engine",
       paramLabel = "E",
-      description = "actors (default), or batched for large runs; same results.")
-  private Engine engine = Engine.ACTORS;
+      description =
+          "actors (default) or batched (quicker, and the default for pmmh); same results.")
+  private Options.@Nullable Engine engine;
 
   @Mixin private ThreadsOption threads = new ThreadsOption();
 
-  @Option(names = "--samples", paramLabel = "FILE.csv", description = "Write the draws.")
-  private @Nullable Path samplesFile;
+  @Option(
+      names = "--samples",
+      paramLabel = "FILE.csv",
+      description = "Write the draws. With pmmh, FILE.log is for Tracer and coda.")
+  private @Nullable Path samples;
 
   @Option(
       names = "--report",
       paramLabel = "FILE.html",
       description = "Write a report, and its figures beside it.")
-  private @Nullable Path reportFile;
+  private @Nullable Path report;
 
   @Option(names = "--json", description = "Print JSON.")
   private boolean json;
 
-  @Option(
-      names = "--max-steps",
-      paramLabel = "N",
-      description = "Steps of one particle between pauses (default: ${DEFAULT-VALUE}).")
-  private long maxSteps = Limits.DEFAULT.maxSteps();
-
-  @Option(
-      names = "--max-depth",
-      paramLabel = "N",
-      converter = Count.class,
-      description = "Nested calls (default: ${DEFAULT-VALUE}).")
-  private int maxDepth = Limits.DEFAULT.maxDepth();
-
-  @Option(
-      names = "--max-barriers",
-      paramLabel = "N",
-      converter = Count.class,
-      description = "Pauses in one run (default: ${DEFAULT-VALUE}).")
-  private int maxBarriers = Settings.DEFAULT_MAX_BARRIERS;
-
-  @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up after this long.")
-  private double timeout = Double.POSITIVE_INFINITY;
+  @Mixin private LimitFlags limits = new LimitFlags();
 
   @Override
   public Integer call() {
-    if (maxSteps < 1 || !(timeout > 0)) {
-      throw Problem.input("--max-steps and --timeout must be positive");
+    boolean isChain = method == Options.Method.PMMH;
+    if (!isChain) {
+      refuseUnless("--method pmmh", "--iterations", "--warmup", "--chains", "--filter");
     }
-    Program program = model.program();
-    Job job =
-        Job.prepare(
-            program,
-            model.inputs(),
-            new Settings(
-                method, model.analysis, particles, new Limits(maxSteps, maxDepth), maxBarriers));
+    Model bound = model.model();
+    List<Path> chainFiles =
+        isChain && samples != null ? ChainLog.chainFiles(samples, chains) : List.of();
     checkOutputs(
         model.files(),
-        Stream.concat(Stream.ofNullable(samplesFile), Stream.ofNullable(reportFile)));
-    RunReport report = new RunReport(program.source(), job, seed, replicates);
-    try (Samples samples = samplesFile == null ? null : new Samples(samplesFile, replicates > 1)) {
-      infer(job, report, samples);
-      warn(report.warnings());
-      out().print(json ? report.json() : report.text());
-      if (samples != null) {
-        samples.save();
-      }
+        Stream.concat(Stream.of(samples, report).filter(Objects::nonNull), chainFiles.stream()));
+    Result result;
+    try (Lockstep lockstep = new Lockstep(threads.count());
+        Progress progress = new Progress(err(), isChain ? "iterations" : "runs")) {
+      result = lockstep.run(bound, options().progress(progress::update));
     }
-    if (reportFile != null) {
-      report.page().save(reportFile, Config.stem(reportFile) + "-");
+    warn(result.warnings());
+    out().print(json ? result.json() : result.text());
+    if (report != null) {
+      result.writeReport(report);
     }
     return 0;
   }
 
-  private void infer(Job job, RunReport report, @Nullable Samples samples) {
-    List<Scheduler.Task> tasks =
-        IntStream.range(0, replicates)
-            .mapToObj(replicate -> new Scheduler.Task(job, seed, replicate))
-            .toList();
-    try (Runner runner = new Runner(threads.count());
-        ProgressBar progress = replicates > 1 ? Progress.of(err(), replicates) : null) {
-      runner.limitTime(timeout);
-      Scheduler.run(
-          runner,
-          engine,
-          tasks,
-          (replicate, finished) -> {
-            report.add(finished.orThrow(), finished.seconds());
-            if (samples != null) {
-              samples.add(replicate + 1, finished.orThrow());
-            }
-            if (progress != null) {
-              progress.step();
-            }
-          });
-      report.requireSurvivors();
-    } catch (Problem problem) {
-      throw new Problem(
-          problem.kind(), problem.position(), problem.detail() + " (seed " + seed + ")");
+  private Options options() {
+    Options options = new Options().method(method).analysis(model.analysis()).chains(chains);
+    limits.applyTo(options);
+    ifGiven(particles, options::particles);
+    ifGiven(replicates, options::replicates);
+    ifGiven(seed, options::seed);
+    ifGiven(resampler, options::resampler);
+    ifGiven(essThreshold, options::essThreshold);
+    ifGiven(iterations, options::iterations);
+    ifGiven(warmup, options::warmup);
+    ifGiven(filter, options::filter);
+    ifGiven(engine, options::engine);
+    ifGiven(samples, options::samples);
+    return options;
+  }
+
+  private static <T> void ifGiven(@Nullable T value, Consumer<T> set) {
+    if (value != null) {
+      set.accept(value);
     }
   }
 }

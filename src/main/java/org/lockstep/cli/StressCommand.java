@@ -3,8 +3,9 @@ package org.lockstep.cli;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.experiment.Config;
+import org.lockstep.distribution.RandomStream;
 import org.lockstep.source.Problem;
+import org.lockstep.source.TextFiles;
 import org.lockstep.stress.Scenario;
 import org.lockstep.stress.Stress;
 import org.lockstep.stress.StressReport;
@@ -25,7 +26,7 @@ final class StressCommand extends Subcommand {
   private int seconds = 30;
 
   @Option(names = "--seed", paramLabel = "S", description = "Default: a new one, which is printed.")
-  private long seed = newSeed();
+  private long seed = RandomStream.newSeed();
 
   @Option(
       names = "--config",
@@ -69,7 +70,7 @@ final class StressCommand extends Subcommand {
       out().print(json ? report.json() : report.text());
       report.failures().forEach(err()::println);
       if (reportFile != null) {
-        report.page().save(reportFile, Config.stem(reportFile) + "-");
+        report.page().save(reportFile, TextFiles.stem(reportFile) + "-");
       }
       return report.failures().isEmpty() ? 0 : 1;
     }

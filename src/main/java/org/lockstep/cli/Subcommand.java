@@ -8,7 +8,6 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.Callable;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lockstep.source.Problem;
@@ -31,6 +30,15 @@ abstract class Subcommand implements Callable<Integer> {
     warnings.forEach(warning -> err().println("warning: " + warning));
   }
 
+  /** Refuses options that would silently do nothing, because what they belong to is not given. */
+  final void refuseUnless(String needed, String... options) {
+    for (String option : options) {
+      if (spec.commandLine().getParseResult().hasMatchedOption(option)) {
+        throw Problem.input(option + " needs " + needed);
+      }
+    }
+  }
+
   /** Finds out before a long run that its results would be lost, or would replace its inputs. */
   static void checkOutputs(Stream<Path> inputs, Stream<Path> outputs) {
     Set<Path> taken =
@@ -50,10 +58,5 @@ abstract class Subcommand implements Callable<Integer> {
             "cannot write " + output + ": name a file in a folder that exists and is writable");
       }
     }
-  }
-
-  /** Short enough to type, and to survive any JSON reader. */
-  static long newSeed() {
-    return ThreadLocalRandom.current().nextLong(1_000_000_000_000L);
   }
 }

@@ -18,6 +18,8 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.source.DeepStack;
 import org.lockstep.source.Position;
@@ -213,6 +215,13 @@ public record Document(
     throw expected("a number");
   }
 
+  public boolean bool() {
+    if (scalar instanceof Value.Bool) {
+      return scalar == Value.Bool.TRUE;
+    }
+    throw expected("true or false");
+  }
+
   public long whole(long least, long most) {
     if (scalar instanceof Value.Num n
         && n.value() == Math.rint(n.value())
@@ -240,6 +249,31 @@ public record Document(
               + Spelling.hint(text(), words));
     }
     return options[index];
+  }
+
+  /** Reads one choice, or a list of different ones. */
+  public <T> List<T> choices(Function<Document, T> read) {
+    List<T> choices = new ArrayList<>();
+    Set<Value> seen = new HashSet<>();
+    for (Document item : items()) {
+      choices.add(read.apply(item));
+      if (!seen.add(item.value())) {
+        throw item.problem("this choice appears twice");
+      }
+    }
+    if (choices.isEmpty()) {
+      throw problem("'" + name() + "' needs at least one choice");
+    }
+    return choices;
+  }
+
+  /** Puts a problem that has no position of its own here. */
+  public <T> T locating(Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (Problem problem) {
+      throw problem.position() == null ? problem(problem.detail()) : problem;
+    }
   }
 
   /** The same data as a value of the language. It recurses, so deep data needs a deep stack. */

@@ -1,16 +1,38 @@
 package org.lockstep.data;
 
 import java.util.ArrayDeque;
+import java.util.ArrayList;
 import java.util.Deque;
+import java.util.List;
 import java.util.Map;
 import org.lockstep.source.Position;
 import org.lockstep.source.Problem;
+import org.lockstep.source.Source;
 
-/** Reads one Newick tree. It does not recurse, because trees can be ladders. */
+/** Reads Newick trees. It does not recurse, because trees can be ladders. */
 final class NewickReader {
   private static final String STOPS = "(),:;\n";
 
   private NewickReader() {}
+
+  /** Whether the text starts with a parenthesis, after any comments. */
+  static boolean recognises(Source source) {
+    try {
+      return new Scanner(source).peek() == '(';
+    } catch (Problem unclosedComment) {
+      return false;
+    }
+  }
+
+  static List<Candidate> trees(Scanner in) {
+    List<Candidate> trees = new ArrayList<>();
+    do {
+      Scanner start = in.copy();
+      trees.add(new Candidate("", () -> read(start, Map.of())));
+      in.skipStatement();
+    } while (in.peek() == '(');
+    return trees;
+  }
 
   /** {@code names} translates the labels of tips. */
   static Clade read(Scanner in, Map<String, String> names) {

@@ -3,9 +3,10 @@ package org.lockstep.data;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.lockstep.source.DeepStack;
 import org.lockstep.value.Value;
 
-/** Reads the first tree of a PhyJSON file. */
+/** Reads the trees of a PhyJSON file. */
 final class PhyJsonReader {
   private PhyJsonReader() {}
 
@@ -17,8 +18,7 @@ final class PhyJsonReader {
             .anyMatch(tree -> tree.isMapping() && tree.find("root").isPresent());
   }
 
-  /** It recurses as deep as the document, so it needs a deep stack. */
-  static Clade read(Document file) {
+  static List<Candidate> trees(Document file) {
     Map<Value, String> names = new HashMap<>();
     file.get("taxa")
         .items()
@@ -27,7 +27,13 @@ final class PhyJsonReader {
                 taxon
                     .find("name")
                     .ifPresent(name -> names.put(taxon.get("id").value(), name.text())));
-    return clade(file.get("trees").items().get(0).get("root"), names);
+    return file.get("trees").items().stream()
+        .map(
+            tree ->
+                new Candidate(
+                    tree.find("name").map(Document::text).orElse(""),
+                    () -> DeepStack.call(() -> clade(tree.get("root"), names))))
+        .toList();
   }
 
   private static Clade clade(Document node, Map<Value, String> names) {

@@ -8,6 +8,8 @@ import org.lockstep.source.Source;
 final class Scanner {
   static final char END = '\0';
 
+  private static final String SEPARATORS = " \t\n,=():";
+
   private final Source source;
   private final String text;
   private int offset;
@@ -15,6 +17,24 @@ final class Scanner {
   Scanner(Source source) {
     this.source = source;
     this.text = source.text();
+  }
+
+  /** A scanner that goes on from here by itself. */
+  Scanner copy() {
+    Scanner copy = new Scanner(source);
+    copy.offset = offset;
+    return copy;
+  }
+
+  /** Moves past the next semicolon that is outside quotes and comments. */
+  void skipStatement() {
+    while (!accept(';') && peek() != END) {
+      if (SEPARATORS.indexOf(peek()) >= 0) {
+        offset++;
+      } else {
+        label(SEPARATORS + ";");
+      }
+    }
   }
 
   /** The position of the next character that counts. */

@@ -23,7 +23,7 @@ final class Tree {
 
   private Tree() {}
 
-  static Value of(Clade top) {
+  static Value of(Clade top, boolean resolvePolytomies) {
     Clade root = top;
     while (root.children.size() == 1) {
       root = root.children.get(0);
@@ -45,6 +45,13 @@ final class Tree {
       }
     }
     double height = depths.getOrDefault(deepest, 0.0);
+    if (!(height > 0 && Double.isFinite(height))) {
+      throw Problem.input(
+          root.position,
+          "the root's age is "
+              + Value.Num.format(height)
+              + "; the models need branch lengths in units of time");
+    }
     Map<Clade, Value> made = new HashMap<>();
     for (int i = nodes.size() - 1; i >= 0; i--) {
       Clade node = nodes.get(i);
@@ -59,6 +66,14 @@ final class Tree {
                 + " before "
                 + deepest.describe()
                 + ". Date the tree, or prune tips that are not living species");
+      }
+      if (node.children.size() > 2 && !resolvePolytomies) {
+        throw Problem.input(
+            node.position,
+            node.describe()
+                + " is a polytomy with "
+                + node.children.size()
+                + " children; --resolve-polytomies (resolvePolytomies in a config) splits it with branches of length zero");
       }
       made.put(node, record(node, age, node.children.stream().map(made::remove).toList()));
     }
@@ -81,19 +96,14 @@ final class Tree {
 
   private static Value record(Clade node, double age, List<Value> children) {
     Value name = new Value.Str(node.name);
-    return switch (children.size()) {
-      case 0 -> new RecordValue(TIP, new Value.Num(0), Value.Bool.TRUE, name);
-      case 1 -> children.get(0);
-      case 2 ->
-          new RecordValue(
-              SPLIT, new Value.Num(age), Value.Bool.FALSE, children.get(0), children.get(1), name);
-      default ->
-          throw Problem.input(
-              node.position,
-              node.describe()
-                  + " is a polytomy with "
-                  + children.size()
-                  + " children; resolve it into binary splits");
-    };
+    if (children.isEmpty()) {
+      return new RecordValue(TIP, new Value.Num(0), Value.Bool.TRUE, name);
+    }
+    // A single child takes the node's place, and a polytomy becomes a ladder of one age.
+    return children.stream()
+        .reduce(
+            (left, right) ->
+                new RecordValue(SPLIT, new Value.Num(age), Value.Bool.FALSE, left, right, name))
+        .orElseThrow();
   }
 }

@@ -7,11 +7,11 @@ import org.lockstep.value.Value;
 import org.lockstep.value.Values;
 
 /** A distribution over lists of proportions. */
-record Dirichlet(ListValue alphas) implements Distribution {
+public record Dirichlet(ListValue alphas) implements Distribution {
   /** How far from 1 rounded proportions may sum. */
   private static final double SUM_TOLERANCE = 1e-6;
 
-  Dirichlet {
+  public Dirichlet {
     Check.positive("the number of dirichlet's alphas", alphas.size());
     alphas.items().forEach(alpha -> Check.positive("an alpha of dirichlet", Values.number(alpha)));
   }

@@ -1,5 +1,6 @@
 package org.lockstep.distribution;
 
+import java.util.concurrent.ThreadLocalRandom;
 import org.apache.commons.rng.UniformRandomProvider;
 import org.apache.commons.rng.sampling.distribution.ZigguratSampler;
 
@@ -17,6 +18,11 @@ public final class RandomStream implements UniformRandomProvider {
 
   public RandomStream(long key) {
     state = key;
+  }
+
+  /** Short enough to type, and to survive any JSON reader. */
+  public static long newSeed() {
+    return ThreadLocalRandom.current().nextLong(1_000_000_000_000L);
   }
 
   public void reset(long key) {

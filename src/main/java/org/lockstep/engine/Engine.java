@@ -7,7 +7,7 @@ public enum Engine {
   /** One actor per particle. */
   ACTORS(1500),
   /** One actor per thread, working through blocks of particles. */
-  BATCHED(60);
+  BATCHED(80);
 
   /** Roughly the heap that a particle needs before its model holds anything. */
   final int bytesPerParticle;

@@ -11,7 +11,7 @@ import org.apache.pekko.actor.typed.Terminated;
 import org.apache.pekko.actor.typed.javadsl.ActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.interpreter.Continuation;
+import org.lockstep.inference.Move;
 
 /**
  * The parent of about a hundred particle actors, which spawns, stops and gathers for the
@@ -23,9 +23,6 @@ final class Group {
   sealed interface Command {}
 
   record Begin(int barrier) implements Command {}
-
-  /** Where a particle stands after a step. */
-  record Move(Continuation next, double logWeight, int site, int lastWeight) {}
 
   /** Has no move if the run is being abandoned. */
   record Report(Particle.Advance step, int seat, @Nullable Move move) implements Command {}
@@ -108,7 +105,7 @@ final class Group {
       context.watch(particle);
       members.set(seat, particle);
     }
-    particle.tell(new Particle.Advance(barrier, slot, run.smc.streamKey(slot)));
+    particle.tell(new Particle.Advance(barrier, slot, run.smc.rule()));
   }
 
   private void onReport(Report report) {
@@ -116,7 +113,7 @@ final class Group {
     if (run.hooks.counts(step.slot(), step.barrier() == barrier && awaited.get(report.seat))) {
       Move move = report.move;
       if (move != null) {
-        run.smc.report(step.slot(), move.next, move.logWeight, move.site, move.lastWeight);
+        run.smc.report(step.slot(), move);
       }
       arrive(report.seat);
     }

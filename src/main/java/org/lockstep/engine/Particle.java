@@ -7,12 +7,12 @@ import org.apache.pekko.actor.typed.Signal;
 import org.apache.pekko.actor.typed.TypedActorContext;
 import org.apache.pekko.actor.typed.javadsl.Behaviors;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.Move;
 import org.lockstep.interpreter.Continuation;
-import org.lockstep.interpreter.Machine;
 
 /** One particle: it holds its continuation and runs the interpreter from pause to pause. */
 final class Particle extends ExtensibleBehavior<Particle.Advance> {
-  record Advance(int barrier, int slot, long streamKey) {}
+  record Advance(int barrier, int slot, Move.Rule rule) {}
 
   private final Run run;
   private final ActorRef<Group.Command> group;
@@ -39,14 +39,14 @@ final class Particle extends ExtensibleBehavior<Particle.Advance> {
   }
 
   /** A particle that fails still reports, so that the barrier never waits for it. */
-  private Group.@Nullable Move move(Advance step) {
+  private @Nullable Move move(Advance step) {
     if (run.isAbandoned()) {
       return null;
     }
     try {
-      Machine machine = run.machine();
-      state = machine.advance(state, step.streamKey);
-      return new Group.Move(state, machine.logWeight(), machine.site(), machine.lastWeightSite());
+      Move move = step.rule.apply(run.machine(), state, step.slot);
+      state = move.next();
+      return move;
     } catch (RuntimeException failure) {
       run.fail(failure);
       return null;

@@ -15,46 +15,54 @@ import org.lockstep.inference.Outcome;
 import org.lockstep.inference.Smc;
 import org.lockstep.source.Futures;
 import org.lockstep.source.Problem;
-import org.lockstep.value.Value;
 
 /** An actor system that runs any number of SMC runs, several at once if asked. */
 public final class Runner implements AutoCloseable {
+  public static final String SYSTEM_NAME = "lockstep";
+
   private static final long POLL_MILLIS = 100;
 
   private final ActorSystem<Run> system;
   private final int threads;
-  private double timeLimit = Double.POSITIVE_INFINITY;
-  private long limitedAt;
+  private volatile boolean closed;
 
   public Runner(int threads) {
     this.threads = threads;
-    // SLF4J complains if two threads race to start it, as Pekko's would.
-    org.slf4j.LoggerFactory.getLogger(Runner.class).debug("starting {} threads", threads);
+
     Behavior<Run> guardian =
         Behaviors.receive(
             (context, run) -> {
               context.spawnAnonymous(Coordinator.create(run));
               return Behaviors.same();
             });
+    system = createSystem(guardian, Map.of("lockstep.threads", threads));
+  }
+
+  /**
+   * Settings come from system properties, then the user's {@code -Dconfig.file}, then these values,
+   * resources and {@code pekko.conf}. A host application's own {@code application.conf} is not
+   * read.
+   */
+  public static <T> ActorSystem<T> createSystem(
+      Behavior<T> guardian, Map<String, Object> values, String... resources) {
+    // SLF4J complains if two threads race to start it, as Pekko's would.
+    org.slf4j.LoggerFactory.getLogger(Runner.class).trace("starting an actor system");
     try {
-      system = ActorSystem.create(guardian, "lockstep", config(threads));
+      Config config =
+          ConfigFactory.parseApplicationReplacement()
+              .orElse(ConfigFactory.empty())
+              .withFallback(ConfigFactory.parseMap(values));
+      for (String resource : resources) {
+        config = config.withFallback(ConfigFactory.parseResources(Runner.class, resource));
+      }
+      return ActorSystem.create(
+          guardian,
+          SYSTEM_NAME,
+          ConfigFactory.load(
+              config.withFallback(ConfigFactory.parseResources(Runner.class, "/pekko.conf"))));
     } catch (ConfigException e) {
       throw Problem.input("bad Pekko settings: " + e.getMessage());
     }
-  }
-
-  /** System properties win over the user's {@code -Dconfig.file}, and that over our settings. */
-  private static Config config(int threads) {
-    return ConfigFactory.load(
-        ConfigFactory.parseMap(Map.of("lockstep.threads", threads))
-            .withFallback(ConfigFactory.defaultApplication())
-            .withFallback(ConfigFactory.parseResources(Runner.class, "/pekko.conf")));
-  }
-
-  /** Makes every wait fail once so many seconds have passed from now. */
-  public void limitTime(double seconds) {
-    timeLimit = seconds;
-    limitedAt = System.nanoTime();
   }
 
   /** Counts the runs' actors in Pekko's own tree, whatever their coordinators believe. */
@@ -92,21 +100,27 @@ public final class Runner implements AutoCloseable {
     }
   }
 
-  /** Waits for work on this system. A fatal JVM error ends the system, and with it the wait. */
   public <T> T await(CompletableFuture<T> work) {
-    while (!work.isDone()) {
-      if (hasStopped()) {
+    return await(work, () -> {});
+  }
+
+  /** Waits for work on this system. A fatal JVM error ends the system, and with it the wait. */
+  <T> T await(CompletableFuture<T> work, Runnable check) {
+    do {
+      check.run();
+      if (closed) {
+        throw new CancellationException("closed");
+      } else if (hasStopped()) {
         throw ranOutOfMemory();
-      } else if ((System.nanoTime() - limitedAt) / 1e9 > timeLimit) {
-        throw Problem.run("stopped after the --timeout of " + Value.Num.format(timeLimit) + " s");
       }
-      Futures.isDoneWithin(work, POLL_MILLIS);
-    }
+    } while (!Futures.isDoneWithin(work, POLL_MILLIS));
     try {
       return Futures.await(work);
     } catch (CancellationException e) {
       // Nobody asked for it, so the system stopped the run as it went down.
-      throw Futures.isDoneWithin(system.getWhenTerminated().toCompletableFuture(), 10 * POLL_MILLIS)
+      throw !closed
+              && Futures.isDoneWithin(
+                  system.getWhenTerminated().toCompletableFuture(), 10 * POLL_MILLIS)
           ? ranOutOfMemory()
           : e;
     }
@@ -124,6 +138,7 @@ public final class Runner implements AutoCloseable {
 
   @Override
   public void close() {
+    closed = true;
     system.terminate();
     Futures.isDoneWithin(system.getWhenTerminated().toCompletableFuture(), 10 * POLL_MILLIS);
   }

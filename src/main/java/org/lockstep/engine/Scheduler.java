@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiConsumer;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.Job;
 import org.lockstep.inference.Outcome;
@@ -32,21 +33,53 @@ public final class Scheduler {
   private record Started(
       CompletableFuture<Outcome> outcome, long began, CompletableFuture<Long> ended) {}
 
-  private Scheduler() {}
+  private final Runner runner;
+  private final Engine engine;
+  private final Runnable check;
 
-  /** Calls {@code each}, on the calling thread, with every task's index and result. */
-  public static void run(
-      Runner runner, Engine engine, List<Task> tasks, BiConsumer<Integer, Finished> each) {
+  /** {@code check} is called now and then on the waiting thread, and stops the runs by throwing. */
+  public Scheduler(Runner runner, Engine engine, Runnable check) {
+    this.runner = runner;
+    this.engine = engine;
+    this.check = check;
+  }
+
+  /** Whether runs of this size are better made side by side, one for each thread. */
+  public static boolean overlaps(Engine engine, int particles) {
+    return engine == Engine.BATCHED && particles <= LARGEST_SHARED_RUN;
+  }
+
+  /**
+   * Calls {@code each}, on the calling thread, with every task's index and result. Only runs of one
+   * job overlap, so that no method's time includes another's work.
+   */
+  @SuppressWarnings("ReferenceEquality")
+  public void run(List<Task> tasks, BiConsumer<Integer, Finished> each) {
+    run(
+        tasks,
+        (oldest, next) ->
+            oldest.job == next.job && overlaps(engine, next.job.settings().particles()),
+        each);
+  }
+
+  /** Runs tasks whose times do not matter. */
+  public void runTogether(List<Task> tasks, BiConsumer<Integer, Finished> each) {
+    run(tasks, (oldest, next) -> next.job.settings().particles() <= LARGEST_SHARED_RUN, each);
+  }
+
+  private void run(
+      List<Task> tasks, BiPredicate<Task, Task> mayOverlap, BiConsumer<Integer, Finished> each) {
     Deque<Started> running = new ArrayDeque<>();
     int next = 0;
     try {
       for (int done = 0; done < tasks.size(); done++) {
         while (next < tasks.size()
             && (running.isEmpty()
-                || hasRoom(runner, engine, running.size(), tasks.get(done), tasks.get(next)))) {
-          running.addLast(start(runner, engine, tasks.get(next++)));
+                || (running.size() < runner.threads()
+                    && mayOverlap.test(tasks.get(done), tasks.get(next))))) {
+          running.addLast(start(tasks.get(next++)));
         }
-        each.accept(done, finish(runner, running.getFirst()));
+        each.accept(done, finish(running.getFirst()));
         running.removeFirst();
       }
     } finally {
@@ -54,32 +87,27 @@ public final class Scheduler {
     }
   }
 
-  /** Only runs of one job overlap, so that no method's time includes another's work. */
-  @SuppressWarnings("ReferenceEquality")
-  private static boolean hasRoom(
-      Runner runner, Engine engine, int running, Task oldest, Task next) {
-    return engine == Engine.BATCHED
-        && running < runner.threads()
-        && oldest.job == next.job
-        && next.job.settings().particles() <= LARGEST_SHARED_RUN;
-  }
-
-  private static Started start(Runner runner, Engine engine, Task task) {
+  private Started start(Task task) {
     long began = System.nanoTime();
     CompletableFuture<Outcome> outcome =
         runner.start(task.job, task.seed, task.replicate, engine, Hooks.NONE);
     return new Started(outcome, began, outcome.handle((result, failure) -> System.nanoTime()));
   }
 
-  private static Finished finish(Runner runner, Started started) {
-    double seconds = (runner.await(started.ended) - started.began) / 1e9;
+  private Finished finish(Started started) {
+    double seconds = (runner.await(started.ended, check) - started.began) / 1e9;
     try {
       return new Finished(runner.await(started.outcome), null, seconds);
     } catch (Problem problem) {
-      if (runner.hasStopped()) {
-        throw problem;
-      }
+      rethrowIfFatal(problem);
       return new Finished(null, problem, seconds);
+    }
+  }
+
+  /** A problem that took the actor system down says nothing about the run that met it. */
+  public void rethrowIfFatal(Problem problem) {
+    if (runner.hasStopped()) {
+      throw problem;
     }
   }
 }

@@ -10,14 +10,21 @@ import org.lockstep.data.CsvText;
 import org.lockstep.report.Table;
 import org.lockstep.source.Position;
 import org.lockstep.source.Problem;
+import org.lockstep.value.Value;
 
 /**
  * One stored run.
  *
- * @param logEvidence {@code -inf} if all particles died, NaN if the run failed
+ * @param logEvidence {@code -inf} if all particles died, NaN if the run failed or was PMMH
  */
 record Result(
-    String cell, int replicate, String engine, double logEvidence, double seconds, String message) {
+    String cell,
+    int replicate,
+    String engine,
+    boolean failed,
+    double logEvidence,
+    double seconds,
+    String message) {
   static final List<String> COLUMNS =
       List.of(
           "cell",
@@ -26,6 +33,8 @@ record Result(
           "method",
           "analysis",
           "particles",
+          "resampler",
+          "ess_threshold",
           "replicate",
           "seed",
           "engine",
@@ -33,10 +42,6 @@ record Result(
           "log_evidence",
           "seconds",
           "message");
-
-  boolean failed() {
-    return Double.isNaN(logEvidence);
-  }
 
   boolean allDied() {
     return logEvidence == Double.NEGATIVE_INFINITY;
@@ -49,14 +54,16 @@ record Result(
             cell,
             oneLine(of.model()),
             oneLine(of.inputs()),
-            of.method().toString(),
+            of.methodName(),
             of.analysis().toString(),
             Integer.toString(of.particles()),
+            of.resampling().resampler().toString(),
+            Value.Num.format(of.resampling().essThreshold()),
             Integer.toString(replicate),
             Long.toString(seed),
             engine,
-            failed() ? "failed" : allDied() ? "zero-evidence" : "ok",
-            failed() ? "" : Double.toString(logEvidence),
+            failed ? "failed" : allDied() ? "zero-evidence" : "ok",
+            Double.isNaN(logEvidence) ? "" : Double.toString(logEvidence),
             Table.fixed(seconds, 6),
             oneLine(message)));
   }
@@ -69,14 +76,16 @@ record Result(
     try (CSVParser parser = CSVParser.parse(line, CSVFormat.DEFAULT)) {
       List<String> cells = parser.getRecords().get(0).toList();
       Function<String, String> cell = name -> cells.get(COLUMNS.indexOf(name));
+      boolean failed = cell.apply("status").equals("failed");
       double logEvidence =
-          cell.apply("status").equals("failed")
+          failed || cell.apply("method").equals(Cell.PMMH)
               ? Double.NaN
               : Double.parseDouble(cell.apply("log_evidence"));
       return new Result(
           cell.apply("cell"),
           Integer.parseInt(cell.apply("replicate")),
           cell.apply("engine"),
+          failed,
           logEvidence,
           Double.parseDouble(cell.apply("seconds")),
           cell.apply("message"));

@@ -7,13 +7,10 @@ import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.lockstep.data.CsvText;
 import org.lockstep.data.Document;
-import org.lockstep.report.Histogram;
-import org.lockstep.report.Json;
 import org.lockstep.source.Position;
 import org.lockstep.source.Problem;
 import org.lockstep.source.Source;
@@ -21,8 +18,6 @@ import org.lockstep.source.TextFiles;
 
 /** An output folder, locked for as long as it is open. */
 public final class Store implements AutoCloseable {
-  /** A run's posterior means and, for a cell's first replicate, its histograms. */
-  record Estimates(Map<String, Double> means, Map<String, Histogram> histograms) {}
 
   private record Key(String cell, int replicate) {}
 
@@ -94,17 +89,8 @@ public final class Store implements AutoCloseable {
   private void loadEstimates(String line, Position at) {
     try {
       Document run = Document.json(new Source(at.source().name(), line));
-      Estimates read = new Estimates(new LinkedHashMap<>(), new LinkedHashMap<>());
-      run.get("means").entries().forEach(mean -> read.means.put(mean.name(), Summary.number(mean)));
-      for (Document h : run.get("histograms").entries()) {
-        read.histograms.put(
-            h.name(),
-            new Histogram(
-                Summary.number(h.get("low")),
-                Summary.number(h.get("width")),
-                h.get("densities").items().stream().map(Summary::number).toList()));
-      }
-      estimates.put(new Key(run.get("cell").text(), run.get("replicate").count()), read);
+      estimates.put(
+          new Key(run.get("cell").text(), run.get("replicate").count()), Estimates.read(run));
     } catch (Problem problem) {
       throw Problem.input(at, "this line is damaged: " + problem.detail());
     }
@@ -128,25 +114,9 @@ public final class Store implements AutoCloseable {
   }
 
   /** The row goes last, because it is what marks the run as done. */
-  void add(Cell cell, long seed, Result result, Estimates found) {
-    Map<String, Object> histograms = new LinkedHashMap<>();
-    found.histograms.forEach(
-        (name, h) ->
-            histograms.put(
-                name, Json.object("low", h.low(), "width", h.width(), "densities", h.densities())));
-    Journal.append(
-        estimatesFile,
-        Json.line(
-            Json.object(
-                "cell",
-                result.cell(),
-                "replicate",
-                result.replicate(),
-                "means",
-                found.means,
-                "histograms",
-                histograms)));
-    Journal.append(resultsFile, result.row(cell, seed));
+  public void add(Runs.Entry run) {
+    Journal.append(estimatesFile, run.estimates());
+    Journal.append(resultsFile, run.row());
   }
 
   boolean has(Cell cell, int replicate) {
@@ -167,8 +137,7 @@ public final class Store implements AutoCloseable {
   }
 
   Estimates estimates(Result result) {
-    return estimates.getOrDefault(
-        new Key(result.cell(), result.replicate()), new Estimates(Map.of(), Map.of()));
+    return estimates.getOrDefault(new Key(result.cell(), result.replicate()), Estimates.NONE);
   }
 
   @Override

@@ -5,12 +5,10 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.TreeMap;
-import org.lockstep.analysis.Analysis;
 import org.lockstep.data.Document;
 import org.lockstep.engine.Engine;
-import org.lockstep.inference.Method;
+import org.lockstep.inference.Caps;
 import org.lockstep.interpreter.Limits;
 import org.lockstep.report.Json;
 import org.lockstep.source.Problem;
@@ -30,59 +28,16 @@ record Summary(
     long seed,
     int replicates,
     Engine engine,
-    Limits limits,
-    int maxBarriers,
+    boolean compares,
+    Caps caps,
     List<Cell> cells,
     Map<String, String> hashes,
     Map<String, Exact> exact) {
   static final int FORMAT = 1;
 
-  /** A posterior mean. With an sd, which is otherwise NaN, the posterior is normal. */
-  record Exact(double mean, double sd) {}
-
-  static Map<String, Exact> exact(Document posterior) {
-    Map<String, Exact> exact = new LinkedHashMap<>();
-    for (Document entry : posterior.entries()) {
-      Optional<Document> sd = entry.allowing(List.of("mean", "sd")).find("sd");
-      if (sd.isPresent() && !(sd.get().number() > 0)) {
-        throw sd.get().problem("an sd must be positive");
-      }
-      exact.put(
-          entry.name(),
-          new Exact(entry.get("mean").number(), sd.map(Document::number).orElse(Double.NaN)));
-    }
-    return exact;
-  }
-
   String json() {
     Map<String, Object> posterior = new LinkedHashMap<>();
-    exact.forEach(
-        (name, e) ->
-            posterior.put(
-                name,
-                Double.isNaN(e.sd)
-                    ? Json.object("mean", e.mean)
-                    : Json.object("mean", e.mean, "sd", e.sd)));
-    List<Map<String, Object>> stored =
-        cells.stream()
-            .map(
-                c ->
-                    Json.object(
-                        "cell",
-                        c.id(),
-                        "model",
-                        c.model(),
-                        "inputs",
-                        c.inputs(),
-                        "method",
-                        c.method(),
-                        "analysis",
-                        c.analysis(),
-                        "particles",
-                        c.particles(),
-                        "reference",
-                        c.reference()))
-            .toList();
+    exact.forEach((name, known) -> posterior.put(name, known.json()));
     Object config =
         Json.object(
             "title",
@@ -93,14 +48,18 @@ record Summary(
             replicates,
             "engine",
             engine,
+            "compare",
+            compares,
             "maxSteps",
-            limits.maxSteps(),
+            caps.limits().maxSteps(),
             "maxDepth",
-            limits.maxDepth(),
+            caps.limits().maxDepth(),
             "maxBarriers",
-            maxBarriers,
+            caps.maxBarriers(),
+            "maxAttempts",
+            caps.maxAttempts(),
             "cells",
-            stored,
+            cells.stream().map(Cell::json).toList(),
             "posterior",
             posterior);
     return Json.pretty(
@@ -115,18 +74,7 @@ record Summary(
           .problem("these results were stored by a later release of Lockstep");
     }
     Document config = root.get("config");
-    List<Cell> cells =
-        config.get("cells").items().stream()
-            .map(
-                c ->
-                    new Cell(
-                        c.get("model").text(),
-                        c.get("inputs").text(),
-                        c.get("method").choice(Method.values()),
-                        c.get("analysis").choice(Analysis.values()),
-                        c.get("particles").count(),
-                        number(c.get("reference"))))
-            .toList();
+
     Map<String, String> hashes = new TreeMap<>();
     root.get("hashes").entries().forEach(entry -> hashes.put(entry.name(), entry.text()));
     return new Summary(
@@ -135,12 +83,24 @@ record Summary(
         seed(config.get("seed")),
         config.get("replicates").count(),
         config.get("engine").choice(Engine.values()),
-        new Limits(
-            config.get("maxSteps").whole(1, Config.MAX_WHOLE), config.get("maxDepth").count()),
-        config.get("maxBarriers").count(),
-        cells,
+        config.get("compare").bool(),
+        caps(config),
+        config.get("cells").items().stream().map(Cell::read).toList(),
         hashes,
-        exact(config.get("posterior")));
+        Exact.read(config.get("posterior")));
+  }
+
+  static Caps caps(Document config) {
+    Caps usual = Caps.DEFAULT;
+    return new Caps(
+        new Limits(
+            config
+                .find("maxSteps")
+                .map(d -> d.whole(1, Config.MAX_WHOLE))
+                .orElse(usual.limits().maxSteps()),
+            config.find("maxDepth").map(Document::count).orElse(usual.limits().maxDepth())),
+        config.find("maxBarriers").map(Document::count).orElse(usual.maxBarriers()),
+        config.find("maxAttempts").map(Document::count).orElse(usual.maxAttempts()));
   }
 
   static long seed(Document seed) {
@@ -166,7 +126,10 @@ record Summary(
     if (seed != stored.seed) {
       changes.add("the seed was " + stored.seed);
     }
-    if (!limits.equals(stored.limits) || maxBarriers != stored.maxBarriers) {
+    if (compares && !stored.compares) {
+      changes.add("they were stored without the posteriors that a comparison needs");
+    }
+    if (!caps.equals(stored.caps)) {
       changes.add("the limits have changed");
     }
     if (!version.equals(stored.version)) {
@@ -181,7 +144,6 @@ record Summary(
     }
     Map<String, String> all = new TreeMap<>(stored.hashes);
     all.putAll(hashes);
-    return new Summary(
-        version, title, seed, replicates, engine, limits, maxBarriers, cells, all, exact);
+    return new Summary(version, title, seed, replicates, engine, compares, caps, cells, all, exact);
   }
 }

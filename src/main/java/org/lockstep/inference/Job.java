@@ -22,12 +22,22 @@ public record Job(
     Alignment alignment = settings.analysis().run(program, inputs.keySet());
     PausePlan plan =
         switch (settings.method()) {
-          case ALIGNED -> alignment.plan();
+          case ALIGNED, ALIVE -> alignment.plan();
           case UNALIGNED -> Plans.everyWeight(program);
           case IMPORTANCE -> PausePlan.NEVER;
         };
     Executable executable = Executable.of(program, plan);
     return new Job(executable, executable.start(inputs), alignment, settings);
+  }
+
+  /** The same code with other values for the same inputs. */
+  public Job given(Map<String, Value> inputs) {
+    return new Job(executable, executable.start(inputs), alignment, settings);
+  }
+
+  /** What the analysis warns of, if the method depends on it. */
+  public List<String> warnings() {
+    return settings.method().usesAlignment() ? alignment.warnings() : List.of();
   }
 
   /** Refuses a value for an input that the model does not have, which would silently do nothing. */

@@ -2,14 +2,20 @@ package org.lockstep.inference;
 
 import java.util.Locale;
 
-/** Where particles pause. */
+/** Where particles pause, and what becomes of those that die. */
 public enum Method {
   /** At aligned weights. */
   ALIGNED,
   /** At every weight. */
   UNALIGNED,
   /** Nowhere. */
-  IMPORTANCE;
+  IMPORTANCE,
+  /** At aligned weights, and a particle that dies is tried again. */
+  ALIVE;
+
+  public boolean usesAlignment() {
+    return this == ALIGNED || this == ALIVE;
+  }
 
   @Override
   public String toString() {

@@ -5,10 +5,10 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalDouble;
 import java.util.function.BiConsumer;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import org.lockstep.value.RecordValue;
 import org.lockstep.value.Value;
 
@@ -49,44 +49,59 @@ public final class Posterior {
     }
   }
 
-  /** Adds a replicate, weighted by its evidence. */
-  public void add(Outcome outcome) {
-    logEvidences.add(outcome.logEvidence());
+  /** A number, or a Boolean as 0 or 1. */
+  public static OptionalDouble numeric(Value value) {
+    return value instanceof Value.Num x
+        ? OptionalDouble.of(x.value())
+        : value instanceof Value.Bool
+            ? OptionalDouble.of(value == Value.Bool.TRUE ? 1 : 0)
+            : OptionalDouble.empty();
+  }
+
+  /** One run's quantities. */
+  public static Map<String, Marginal> of(Outcome outcome) {
     Map<String, DoubleStream.Builder> columns = new LinkedHashMap<>();
     BiConsumer<String, Value> collect =
-        (name, value) -> {
-          if (value instanceof Value.Num || value instanceof Value.Bool) {
-            columns
-                .computeIfAbsent(name, key -> DoubleStream.builder())
-                .add(value instanceof Value.Num x ? x.value() : value == Value.Bool.TRUE ? 1 : 0);
-          }
-        };
+        (name, value) ->
+            numeric(value)
+                .ifPresent(
+                    x -> columns.computeIfAbsent(name, key -> DoubleStream.builder()).add(x));
     outcome.draws().forEach(draw -> forEachField(draw, collect));
+    Map<String, Marginal> marginals = new LinkedHashMap<>();
     columns.forEach(
         (name, column) -> {
           Sample sample = new Sample(column.build().toArray());
-          int n = sample.size();
-          double variance = n < 2 ? 0 : sample.sd() * sample.sd() * (n - 1) / n;
-          double logWeight = outcome.logEvidence() + Math.log((double) n / outcome.draws().size());
-          parts
-              .computeIfAbsent(name, key -> new ArrayList<>())
-              .add(
-                  new Part(
-                      logWeight,
-                      sample.mean(),
-                      variance,
-                      n <= pointsPerReplicate
-                          ? sample
-                          : new Sample(pick(sample, pointsPerReplicate))));
+          double n = sample.size();
+          marginals.put(
+              name,
+              new Marginal(
+                  sample.mean(),
+                  n < 2 ? 0 : sample.sd() * Math.sqrt((n - 1) / n),
+                  n / outcome.draws().size(),
+                  sample));
         });
+    return marginals;
   }
 
-  /** Evenly spaced order statistics. */
-  private static double[] pick(Sample sample, int count) {
-    double[] sorted = sample.values().toArray();
-    return IntStream.range(0, count)
-        .mapToDouble(i -> sorted[(int) ((i + 0.5) * sorted.length / count)])
-        .toArray();
+  public void add(Outcome outcome) {
+    add(outcome.logEvidence(), of(outcome));
+  }
+
+  /** Adds a replicate, weighted by its evidence. */
+  public void add(double logEvidence, Map<String, Marginal> marginals) {
+    logEvidences.add(logEvidence);
+    marginals.forEach(
+        (name, m) ->
+            parts
+                .computeIfAbsent(name, key -> new ArrayList<>())
+                .add(
+                    new Part(
+                        logEvidence + Math.log(m.share),
+                        m.mean,
+                        m.sd * m.sd,
+                        m.points.size() <= pointsPerReplicate
+                            ? m.points
+                            : new Sample(m.points.pick(pointsPerReplicate)))));
   }
 
   public Map<String, Marginal> marginals() {
@@ -115,7 +130,7 @@ public final class Posterior {
             .flatMapToDouble(
                 part ->
                     Arrays.stream(
-                        pick(part.points, (int) Math.round(count * weight.applyAsDouble(part)))))
+                        part.points.pick((int) Math.round(count * weight.applyAsDouble(part)))))
             .toArray();
     return new Marginal(
         mean,

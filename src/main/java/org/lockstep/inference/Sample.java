@@ -2,6 +2,7 @@ package org.lockstep.inference;
 
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 
 /** Descriptive statistics of equally weighted numbers, which may be infinite. */
 public final class Sample {
@@ -44,5 +45,12 @@ public final class Sample {
     return Double.isInfinite(low) || low == high
         ? low
         : low + (rank - Math.floor(rank)) * (high - low);
+  }
+
+  /** Evenly spaced order statistics. */
+  public double[] pick(int count) {
+    return IntStream.range(0, count)
+        .mapToDouble(i -> sorted[(int) ((i + 0.5) * sorted.length / count)])
+        .toArray();
   }
 }

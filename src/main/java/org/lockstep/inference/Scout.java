@@ -28,7 +28,9 @@ final class Scout {
         Continuation next = machine.advance(particle, RandomStream.derive(key, attempt));
         deaths = next.isDead() ? deaths + 1 : 0;
         particle = next.isDead() ? particle : next;
-        if (!next.isDead() && !next.isFinished() && ++pauses > job.settings().maxBarriers()) {
+        if (!next.isDead()
+            && !next.isFinished()
+            && ++pauses > job.settings().caps().maxBarriers()) {
           return true;
         }
       }

@@ -3,6 +3,7 @@ package org.lockstep.inference;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.distribution.RandomStream;
 import org.lockstep.interpreter.Continuation;
@@ -18,13 +19,8 @@ import org.lockstep.value.Value;
  * after a loss: a round only reads the previous round's arrays.
  */
 public final class Smc {
-  /** The index of the resampling offset's stream, beside those of slots 0 to N - 1. */
-  private static final int OFFSET_STREAM = -1;
-
-  private static final int NONE = -2;
-
-  /** What one chunk's particles did: where the live ones stand, and the last weight of any. */
-  private record Sites(int paused, int other, boolean anyPaused, int lastWeight) {}
+  /** The index of the resampler's stream, beside those of the slots. */
+  private static final int RESAMPLER_STREAM = -1;
 
   private final Job job;
   private final long key;
@@ -32,6 +28,7 @@ public final class Smc {
   private final int[] ancestors;
   private final int[] sites;
   private final int[] lastWeights;
+  private final int[] deaths;
   private final int[] survivors;
   private final Sites[] chunkSites;
   private final List<Outcome.Step> steps = new ArrayList<>();
@@ -45,9 +42,15 @@ public final class Smc {
   private Continuation[][] current;
   private Weights previousWeights;
   private Weights weights;
+
+  /** Chooses this round's ancestors. In the first round all are slot 0, the program's start. */
+  private Resampler.Choice choice = (from, to, into) -> {};
+
+  /** Whether this round goes on from the last one's weights, because it did not resample. */
+  private boolean carries;
+
+  private Move.Rule rule;
   private int barrier;
-  private long barrierKey;
-  private double offset;
   private double logEvidence;
   private int lastSite = Machine.END;
 
@@ -59,18 +62,19 @@ public final class Smc {
     ancestors = new int[size];
     sites = new int[size];
     lastWeights = new int[size];
+    deaths = new int[isAlive() ? size : 0];
     previous = new Continuation[][] {{job.start()}};
     previousWeights = new Weights(size);
     weights = new Weights(size);
     current = new Continuation[chunks()][];
     survivors = new int[chunks()];
     chunkSites = new Sites[chunks()];
-    barrierKey = RandomStream.derive(key, 0);
+    rule = newRule(uniform -> job.start());
   }
 
   /** Runs on the calling thread, with no actors: the reference that the engines must equal. */
   public Outcome runSequentially() {
-    Machine machine = new Machine(job.settings().limits(), () -> false);
+    Machine machine = new Machine(settings().limits(), () -> false);
     Outcome outcome = null;
     while (outcome == null) {
       advanceAll(machine);
@@ -83,6 +87,10 @@ public final class Smc {
     return job.settings();
   }
 
+  private boolean isAlive() {
+    return settings().method() == Method.ALIVE;
+  }
+
   public int chunks() {
     return weights.chunks();
   }
@@ -90,6 +98,11 @@ public final class Smc {
   /** How many barriers have been closed. */
   public int barrier() {
     return barrier;
+  }
+
+  /** How this round moves a particle. */
+  public Move.Rule rule() {
+    return rule;
   }
 
   /** Does a whole round in slot order, so that the first error is that of the lowest slot. */
@@ -103,18 +116,22 @@ public final class Smc {
     resample(chunk);
     int end = weights.end(chunk);
     for (int slot = chunk * Weights.CHUNK; slot < end; slot++) {
-      Continuation next = machine.advance(parent(slot), streamKey(slot));
-      report(slot, next, machine.logWeight(), machine.site(), machine.lastWeightSite());
+      report(slot, rule.apply(machine, parent(slot), slot));
     }
     seal(chunk);
   }
 
   /** Chooses the ancestors of a chunk's slots. */
   public void resample(int chunk) {
-    current[chunk] = new Continuation[weights.end(chunk) - chunk * Weights.CHUNK];
-    if (barrier > 0) {
-      survivors[chunk] = previousWeights.resample(chunk, offset, ancestors);
+    int start = chunk * Weights.CHUNK;
+    int end = weights.end(chunk);
+    current[chunk] = new Continuation[end - start];
+    choice.fill(start, end, ancestors);
+    int changes = 0;
+    for (int slot = start + 1; slot < end; slot++) {
+      changes += Integer.signum(ancestors[slot] - ancestors[slot - 1]);
     }
+    survivors[chunk] = changes;
   }
 
   /** The slot of the last round that this one descends from. Ancestors rise with the slot. */
@@ -123,116 +140,116 @@ public final class Smc {
   }
 
   public Continuation parent(int slot) {
-    int ancestor = ancestors[slot];
-    return previous[ancestor / Weights.CHUNK][ancestor % Weights.CHUNK];
+    return particle(previous, ancestors[slot]);
   }
 
-  public long streamKey(int slot) {
-    return RandomStream.derive(barrierKey, slot);
+  private static Continuation particle(Continuation[][] chunks, int slot) {
+    return chunks[slot / Weights.CHUNK][slot % Weights.CHUNK];
   }
 
-  public void report(int slot, Continuation next, double logWeight, int site, int lastWeight) {
-    current[slot / Weights.CHUNK][slot % Weights.CHUNK] = next;
-    weights.set(slot, logWeight);
-    sites[slot] = next.isDead() ? NONE : site;
-    lastWeights[slot] = lastWeight;
+  public void report(int slot, Move move) {
+    current[slot / Weights.CHUNK][slot % Weights.CHUNK] = move.next();
+    weights.set(
+        slot, carries ? previousWeights.logRelative(slot) + move.logWeight() : move.logWeight());
+    sites[slot] = move.next().isDead() ? Sites.DEAD : move.site();
+    lastWeights[slot] = move.lastWeight();
+    if (deaths.length > 0) {
+      deaths[slot] = move.deaths();
+    }
   }
 
   /** Sums up a chunk whose slots have all reported. */
   public void seal(int chunk) {
     weights.seal(chunk);
-    int paused = NONE;
-    int other = NONE;
-    boolean anyPaused = false;
-    int lastWeight = Machine.END;
-    for (int slot = weights.end(chunk) - 1; slot >= chunk * Weights.CHUNK; slot--) {
-      int site = sites[slot];
-      if (site != paused && site != NONE) {
-        other = paused;
-        paused = site;
-        anyPaused |= site != Machine.END;
-      }
-      lastWeight = lastWeights[slot] == Machine.END ? lastWeight : lastWeights[slot];
-    }
-    chunkSites[chunk] = new Sites(paused, other, anyPaused, lastWeight);
+    chunkSites[chunk] = Sites.of(sites, lastWeights, chunk * Weights.CHUNK, weights.end(chunk));
   }
 
   /** Ends a round whose chunks are all sealed. Returns the outcome if it was the last. */
   public @Nullable Outcome closeBarrier() {
     recordStep();
-    int pause = commonSite();
-    boolean goesOn = false;
-    lastSite = Machine.END;
-    for (Sites chunk : chunkSites) {
-      goesOn |= chunk.anyPaused;
-      lastSite = lastSite == Machine.END ? chunk.lastWeight : lastSite;
+    Sites all = Arrays.stream(chunkSites).reduce(Sites::then).orElseThrow();
+    if (settings().method() != Method.UNALIGNED) {
+      all.requireOne(job.executable());
     }
-    lastSite = pause >= 0 ? pause : lastSite;
-    double gain = weights.close();
+    lastSite = all.blamed();
+    // The alive filter divides by its attempts less one, which is N plus the deaths.
+    double gain =
+        weights.close() - Math.log1p(Arrays.stream(deaths).asLongStream().sum() / (double) size);
     logEvidence += gain;
     if (gain == Double.NEGATIVE_INFINITY) {
       steps.add(new Outcome.Step(lastSite, 0, 0));
       return new Outcome(gain, List.of(), steps);
-    } else if (Double.isInfinite(logEvidence)) {
+    }
+    checkBounds(all.anyPaused());
+    beginRound(all.anyPaused());
+    return all.anyPaused() ? null : finish();
+  }
+
+  private void checkBounds(boolean goesOn) {
+    int most = settings().caps().maxBarriers();
+    if (Double.isInfinite(logEvidence)) {
       throw Problem.run(
           job.executable().position(lastSite),
           "the log weights add up to more than a number can hold");
     } else if (goesOn
-        && (barrier >= settings().maxBarriers()
+        && (barrier >= most
             || (barrier == Scout.SETS_OUT_AT
                 && Scout.passesLimit(job, RandomStream.derive(key, -1))))) {
       throw Problem.run(
           job.executable().position(lastSite),
           "the model pauses more than "
-              + settings().maxBarriers()
+              + most
               + " times and seems to loop for ever. If it needs more pauses, raise --max-barriers");
     }
-    beginRound();
-    return goesOn ? null : finish();
   }
 
-  /** The same-site check. Under unaligned SMC it only picks a site for messages. */
-  private int commonSite() {
-    int site = NONE;
-    for (Sites chunk : chunkSites) {
-      site = site == NONE ? chunk.paused : site;
-      int stray = chunk.paused != site ? chunk.paused : chunk.other;
-      if (stray != NONE && settings().method() != Method.UNALIGNED) {
-        throw Problem.run(
-            job.executable().position(Math.max(site, stray)),
-            "internal error: particles paused both here and at "
-                + job.executable().position(Math.min(site, stray))
-                + ", so the alignment is wrong. Please report this model; --method importance needs"
-                + " no alignment");
-      }
+  private void beginRound(boolean goesOn) {
+    Weights closed = weights;
+    Continuation[][] parents = current;
+    Resampling resampling = settings().resampling();
+    long stream = RandomStream.derive(RandomStream.derive(key, barrier), RESAMPLER_STREAM);
+    carries =
+        goesOn
+            && resampling.essThreshold() < 1
+            && closed.effectiveSampleSize() >= resampling.essThreshold() * size;
+    if (isAlive() && goesOn) {
+      choice = Resampler.MULTINOMIAL.choose(closed, stream);
+    } else {
+      choice =
+          carries || closed.areEqual()
+              ? Resampler.Choice.KEEP
+              : resampling.resampler().choose(closed, stream);
     }
-    return site;
+    barrier++;
+    previous = parents;
+    current = new Continuation[chunks()][];
+    // An alive round's rule reads the closed weights, so they cannot be written over later.
+    weights = isAlive() ? new Weights(size) : previousWeights;
+    previousWeights = closed;
+    rule = newRule(uniform -> particle(parents, closed.draw(uniform)));
   }
 
-  private void beginRound() {
-    offset = (streamKey(OFFSET_STREAM) >>> 11) * 0x1p-53;
-    barrier++;
-    barrierKey = RandomStream.derive(key, barrier);
-    previous = current;
-    current = new Continuation[chunks()][];
-    Weights spareWeights = previousWeights;
-    previousWeights = weights;
-    weights = spareWeights;
+  private Move.Rule newRule(java.util.function.DoubleFunction<Continuation> byWeight) {
+    long roundKey = RandomStream.derive(key, barrier);
+    return isAlive()
+        ? new AliveRound(job, roundKey, byWeight)
+        : (machine, from, slot) ->
+            Move.of(machine, machine.advance(from, RandomStream.derive(roundKey, slot)), 0);
   }
 
   /** A barrier's survivors are only known once the next round has resampled. */
   private void recordStep() {
     if (barrier > 0) {
-      steps.add(
-          new Outcome.Step(
-              lastSite, previousWeights.effectiveSampleSize(), Arrays.stream(survivors).sum()));
+      int count = 1 + Arrays.stream(survivors).sum();
+      for (int slot = Weights.CHUNK; slot < size; slot += Weights.CHUNK) {
+        count += Integer.signum(ancestors[slot] - ancestors[slot - 1]);
+      }
+      steps.add(new Outcome.Step(lastSite, previousWeights.effectiveSampleSize(), count));
     }
   }
 
   private Outcome finish() {
-    for (int chunk = 0; chunk < chunks(); chunk++) {
-      resample(chunk);
-    }
+    IntStream.range(0, chunks()).forEach(this::resample);
     recordStep();
     List<Value> draws = new ArrayList<>(size);
     for (int slot = 0; slot < size; slot++) {

@@ -1,7 +1,9 @@
 package org.lockstep.inference;
 
+import java.util.function.IntToDoubleFunction;
+
 /**
- * The weights at one barrier, and systematic resampling from them.
+ * The weights at one barrier, and their running sums.
  *
  * <p>Slots form chunks of a fixed size. Each chunk is summed on its own scale by whichever thread
  * ran it, and the chunks are then added in order. So the serial work is small, and no bit depends
@@ -12,8 +14,10 @@ final class Weights {
 
   private final int size;
 
-  /** A slot's log weight, and once its chunk is sealed the running sum within that chunk. */
-  private final double[] values;
+  private final double[] logs;
+
+  /** Each slot's running sum within its chunk. */
+  private final double[] sums;
 
   private final double[] maxima;
   private final double[] squares;
@@ -24,15 +28,21 @@ final class Weights {
 
   private double max;
   private double sumOfSquares;
+  private double logMean;
 
   Weights(int size) {
     this.size = size;
     int chunks = (size - 1) / CHUNK + 1;
-    values = new double[size];
+    logs = new double[size];
+    sums = new double[size];
     maxima = new double[chunks];
     squares = new double[chunks];
     scales = new double[chunks];
     before = new double[chunks + 1];
+  }
+
+  int size() {
+    return size;
   }
 
   int chunks() {
@@ -44,7 +54,7 @@ final class Weights {
   }
 
   void set(int slot, double logWeight) {
-    values[slot] = logWeight;
+    logs[slot] = logWeight;
   }
 
   /** Sums a chunk whose slots have all been set. */
@@ -52,14 +62,14 @@ final class Weights {
     int end = end(chunk);
     double top = Double.NEGATIVE_INFINITY;
     for (int i = chunk * CHUNK; i < end; i++) {
-      top = values[i] > top ? values[i] : top;
+      top = logs[i] > top ? logs[i] : top;
     }
     double sum = 0;
     double square = 0;
     double lastLog = top;
     double last = 1;
     for (int i = chunk * CHUNK; i < end; i++) {
-      double log = values[i];
+      double log = logs[i];
       if (log != Double.NEGATIVE_INFINITY) {
         if (log != lastLog) {
           lastLog = log;
@@ -68,7 +78,7 @@ final class Weights {
         sum += last;
         square += last * last;
       }
-      values[i] = sum;
+      sums[i] = sum;
     }
     maxima[chunk] = top;
     squares[chunk] = square;
@@ -89,7 +99,17 @@ final class Weights {
       before[c + 1] = cumulative(end(c) - 1);
       sumOfSquares += scales[c] * scales[c] * squares[c];
     }
-    return max + Math.log(total() / size);
+    logMean = max + Math.log(total() / size);
+    return logMean;
+  }
+
+  /** The log of a slot's weight over the mean weight. */
+  double logRelative(int slot) {
+    return logs[slot] - logMean;
+  }
+
+  double expectedOffspring(int slot) {
+    return Math.exp(logs[slot] - max) * size / total();
   }
 
   private double total() {
@@ -107,44 +127,33 @@ final class Weights {
 
   private double cumulative(int slot) {
     int chunk = slot / CHUNK;
-    return before[chunk] + scales[chunk] * values[slot];
+    return before[chunk] + scales[chunk] * sums[slot];
   }
 
   /**
-   * Finds the ancestors of one chunk of offspring, for an offset in [0, 1). An ancestor is the
-   * first slot whose running sum exceeds the offspring's point. A zero weight does not raise the
+   * Finds the ancestors of some slots, from points that rise from 0 to N. An ancestor is the first
+   * slot whose running sum exceeds the point's share of the total. A zero weight does not raise the
    * sum, and points stay below the total, so rounding can never pick one.
-   *
-   * @return how many ancestors have their first offspring in this chunk
    */
-  int resample(int chunk, double offset, int[] ancestors) {
-    int start = chunk * CHUNK;
-    int end = end(chunk);
-    if (areEqual()) {
-      for (int i = start; i < end; i++) {
-        ancestors[i] = i;
-      }
-      return end - start;
-    }
+  void locate(int from, int to, IntToDoubleFunction points, int[] ancestors) {
     double stride = total() / size;
     double limit = Math.nextDown(total());
-    int ancestor = search(Math.min(limit, (Math.max(start - 1, 0) + offset) * stride), 0);
-    int survivors = start == 0 ? 1 : 0;
+    int ancestor = search(Math.min(limit, points.applyAsDouble(from) * stride), 0);
     double reached = cumulative(ancestor);
-    for (int i = start; i < end; i++) {
-      double point = (i + offset) * stride;
+    for (int i = from; i < to; i++) {
+      double point = points.applyAsDouble(i) * stride;
       point = point < limit ? point : limit;
-      if (reached <= point) {
-        survivors++;
-        int steps = 0;
-        do {
-          ancestor = ++steps < 16 ? ancestor + 1 : search(point, ancestor);
-          reached = cumulative(ancestor);
-        } while (reached <= point);
+      for (int steps = 1; reached <= point; steps++) {
+        ancestor = steps < 16 ? ancestor + 1 : search(point, ancestor);
+        reached = cumulative(ancestor);
       }
       ancestors[i] = ancestor;
     }
-    return survivors;
+  }
+
+  /** One slot by weight, for a number in [0, 1). */
+  int draw(double uniform) {
+    return search(Math.min(Math.nextDown(total()), uniform * total()), 0);
   }
 
   private int search(double point, int from) {

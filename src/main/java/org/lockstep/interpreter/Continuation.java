@@ -23,7 +23,7 @@ public abstract class Continuation {
     return this instanceof Halted halted && halted.result != null;
   }
 
-  /** Whether its weight reached {@code -inf}, so that it can never be resumed. */
+  /** Whether its weight reached {@code -inf}, so that advancing it changes nothing. */
   public final boolean isDead() {
     return this == Halted.DEAD;
   }

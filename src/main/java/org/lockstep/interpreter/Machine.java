@@ -76,12 +76,12 @@ public final class Machine implements Operation.Effects {
     }
     random.reset(streamKey);
     fuel = watchdog.start();
-    logWeight = 0;
+    logWeight = particle.isDead() ? Double.NEGATIVE_INFINITY : 0;
     lastWeightSite = END;
     sampled = false;
     Continuation next;
     try {
-      next = particle.isFinished() ? finish(particle) : run(particle);
+      next = particle instanceof Continuation.Halted ? finish(particle) : run(particle);
     } catch (RuntimeException | OutOfMemoryError failure) {
       throw explain(failure);
     }
@@ -163,6 +163,16 @@ public final class Machine implements Operation.Effects {
       return Problem.run(position, String.valueOf(failure.getMessage()));
     }
     return failure instanceof RuntimeException other ? other : watchdog.outOfMemory(position);
+  }
+
+  /** Throws if the run was cancelled. For callers that make many short advances in a row. */
+  public void checkCancelled() {
+    watchdog.checkCancelled();
+  }
+
+  /** Whether the last advance used any randomness. */
+  public boolean drew() {
+    return sampled;
   }
 
   /** What the last advance added to the particle's log weight. */

@@ -51,9 +51,7 @@ final class Watchdog {
 
   /** Returns the next ration, to a call that has overdrawn the last one by {@code debt} steps. */
   int refuel(int debt, Routine routine, int depth) {
-    if (cancelled.getAsBoolean()) {
-      throw new CancellationException();
-    }
+    checkCancelled();
     spent += debt;
     if (breach == null && spent <= limits.maxSteps()) {
       suspect = routine;
@@ -72,6 +70,12 @@ final class Watchdog {
       finish();
     }
     return 0;
+  }
+
+  void checkCancelled() {
+    if (cancelled.getAsBoolean()) {
+      throw new CancellationException();
+    }
   }
 
   boolean isTooDeep(int frames) {

@@ -6,9 +6,6 @@ import org.lockstep.inference.Sample;
 
 /** Horizontal box plots, with whiskers to the last value within 1.5 interquartile ranges. */
 public final class BoxPlot {
-  private static final double PLOT_WIDTH = 560;
-  private static final double ROW_HEIGHT = 36;
-  private static final double TOP = 56;
 
   /** One box. Values of {@code -inf} count towards its quartiles, and their number is shown. */
   public record Row(String label, int series, Sample values) {}
@@ -17,27 +14,21 @@ public final class BoxPlot {
 
   /** Draws the rows, and a dashed line at {@code exact} unless that is NaN. */
   public static String draw(String title, String axis, List<Row> rows, double exact) {
-    List<String> labels = rows.stream().map(BoxPlot::label).toList();
-    double left = 24 + Svg.CHARACTER * labels.stream().mapToInt(String::length).max().orElse(0);
-    double bottom = TOP + ROW_HEIGHT * rows.size();
-    Scale scale =
-        Scale.covering(
+    RowChart chart =
+        new RowChart(
+            title,
+            axis,
+            rows.stream().map(BoxPlot::label).toList(),
             DoubleStream.concat(
-                rows.stream().flatMapToDouble(row -> row.values.values()), DoubleStream.of(exact)),
-            left,
-            left + PLOT_WIDTH);
-    Svg svg =
-        new Svg(Math.max(left + PLOT_WIDTH + 56, 24 + 8.5 * title.length()), bottom + 52, title);
-    svg.axis(scale, TOP, bottom, axis);
+                rows.stream().flatMapToDouble(row -> row.values.values()), DoubleStream.of(exact)));
+    Svg svg = chart.svg;
     for (int i = 0; i < rows.size(); i++) {
-      double y = TOP + ROW_HEIGHT * (i + 0.5);
-      svg.text(left - 10, y + 4, "end", labels.get(i));
-      box(svg, scale, rows.get(i), y);
+      box(svg, chart.scale, rows.get(i), chart.y(i));
     }
     if (Double.isFinite(exact)) {
-      double x = scale.at(exact);
-      svg.path(new double[] {x, x}, new double[] {TOP - 4, bottom}, Svg.INK, true);
-      svg.text(x, TOP - 10, "middle", "exact " + Table.figure(exact));
+      double x = chart.scale.at(exact);
+      svg.path(new double[] {x, x}, new double[] {RowChart.TOP - 4, chart.bottom}, Svg.INK, true);
+      svg.text(x, RowChart.TOP - 10, "middle", "exact " + Table.figure(exact));
     }
     return svg.finish();
   }

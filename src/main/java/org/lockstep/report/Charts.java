@@ -15,6 +15,7 @@ public final class Charts {
   private static final double TOP = 56;
   private static final double BOTTOM = 290;
   private static final int MOST_POINTS = 600;
+  private static final int KEYS = 4;
 
   private final Svg svg;
   private final Scale x;
@@ -23,7 +24,7 @@ public final class Charts {
   private Charts(String title, String xTitle, DoubleStream xs, String yTitle, DoubleStream ys) {
     svg = new Svg(Math.max(RIGHT + 36, 24 + 8.5 * title.length()), BOTTOM + 52, title);
     x = Scale.covering(xs, LEFT, RIGHT);
-    y = Scale.covering(DoubleStream.concat(ys, DoubleStream.of(0)), BOTTOM, TOP);
+    y = Scale.covering(ys, BOTTOM, TOP);
     y.ticks()
         .forEach(
             (label, height) -> {
@@ -50,7 +51,8 @@ public final class Charts {
             name,
             Arrays.stream(grid),
             "density",
-            DoubleStream.concat(densities.stream().mapToDouble(d -> d), Arrays.stream(curve)));
+            andZero(
+                DoubleStream.concat(densities.stream().mapToDouble(d -> d), Arrays.stream(curve))));
     for (int bin = 0; bin < densities.size(); bin++) {
       double left = chart.x.at(histogram.edge(bin));
       double top = chart.y.at(densities.get(bin));
@@ -69,7 +71,7 @@ public final class Charts {
   public static String lines(
       String title, String xTitle, String yTitle, List<Map.Entry<String, double[]>> series) {
     int length = series.get(0).getValue().length;
-    int stretch = Math.max(1, (length + MOST_POINTS - 1) / MOST_POINTS);
+    int stretch = stretch(length);
     int[] starts = IntStream.iterate(0, i -> i < length, i -> i + stretch).toArray();
     Charts chart =
         new Charts(
@@ -77,7 +79,7 @@ public final class Charts {
             xTitle,
             DoubleStream.of(0, Math.max(length, 9)),
             yTitle,
-            series.stream().flatMapToDouble(entry -> Arrays.stream(entry.getValue())));
+            andZero(series.stream().flatMapToDouble(entry -> Arrays.stream(entry.getValue()))));
     for (int i = 0; i < series.size(); i++) {
       double[] values = series.get(i).getValue();
       double[] xs = Arrays.stream(starts).mapToDouble(start -> start + 1).toArray();
@@ -94,6 +96,43 @@ public final class Charts {
     return chart.svg.finish();
   }
 
+  /**
+   * Each chain's draws of one quantity, thinned if they are many. The first four are in the key.
+   */
+  static String traces(String name, double[][] chains) {
+    int length = chains[0].length;
+    Charts chart =
+        new Charts(
+            "Trace of " + name,
+            "iteration",
+            DoubleStream.of(0, Math.max(length, 9)),
+            name,
+            Arrays.stream(chains).flatMapToDouble(Arrays::stream));
+    for (int c = 0; c < chains.length; c++) {
+      double[] chain = chains[c];
+      int[] shown =
+          IntStream.iterate(0, i -> i < length, i -> i + stretch(length))
+              .filter(i -> Double.isFinite(chain[i]))
+              .toArray();
+      chart.series(
+          Arrays.stream(shown).mapToDouble(i -> i + 1).toArray(),
+          Arrays.stream(shown).mapToDouble(i -> chain[i]).toArray(),
+          Svg.colour(c),
+          false,
+          "chain " + (c + 1),
+          c);
+    }
+    return chart.svg.finish();
+  }
+
+  private static int stretch(int length) {
+    return Math.max(1, (length + MOST_POINTS - 1) / MOST_POINTS);
+  }
+
+  private static DoubleStream andZero(DoubleStream values) {
+    return DoubleStream.concat(values, DoubleStream.of(0));
+  }
+
   private void series(
       double[] xs, double[] ys, String colour, boolean dashed, String name, int place) {
     svg.path(
@@ -104,8 +143,10 @@ public final class Charts {
     for (int i = 0; xs.length <= 20 && i < xs.length; i++) {
       svg.dot(x.at(xs[i]), y.at(ys[i]), colour);
     }
-    double left = LEFT + 220 * place;
-    svg.path(new double[] {left, left + 28}, new double[] {TOP - 14, TOP - 14}, colour, dashed);
-    svg.text(left + 34, TOP - 10, "start", name);
+    if (place < KEYS) {
+      double left = LEFT + (RIGHT - LEFT + 60) / KEYS * place;
+      svg.path(new double[] {left, left + 28}, new double[] {TOP - 14, TOP - 14}, colour, dashed);
+      svg.text(left + 34, TOP - 10, "start", name);
+    }
   }
 }

@@ -33,4 +33,14 @@ public record Histogram(double low, double width, List<Double> densities) {
   double edge(int bin) {
     return low + bin * width;
   }
+
+  /** The density along straight lines between the middles of the bins, and 0 outside them all. */
+  public double interpolate(double x) {
+    if (x < low || x > edge(densities.size())) {
+      return 0;
+    }
+    double place = Math.max(0, Math.min(densities.size() - 1, (x - low) / width - 0.5));
+    double left = densities.get((int) place);
+    return left + (place - Math.floor(place)) * (densities.get((int) Math.ceil(place)) - left);
+  }
 }

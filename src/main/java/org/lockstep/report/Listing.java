@@ -12,11 +12,12 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.lockstep.analysis.Alignment;
 import org.lockstep.analysis.Verdict;
+import org.lockstep.core.Program;
 import org.lockstep.core.Term;
 import org.lockstep.source.Position;
 import org.lockstep.source.Source;
 
-/** A model's source with each weight's verdict under it. */
+/** A model's source, and that of its imports, with each weight's verdict under it. */
 public final class Listing {
   /** A line of output; {@code mark} is the verdict that it shows, or empty. */
   public record Line(String mark, String text) {}
@@ -26,16 +27,28 @@ public final class Listing {
   private Listing() {}
 
   /** With {@code terms}, the word that each dynamic term points at is underlined. */
-  public static List<Line> of(Source source, Alignment alignment, boolean terms) {
+  public static List<Line> of(Program program, Alignment alignment, boolean terms) {
+    List<Line> lines = of(program.source(), alignment, terms);
+    for (Source imported : program.imports()) {
+      if (!alignment.weightsIn(imported).isEmpty()) {
+        lines.add(new Line("", ""));
+        lines.add(new Line("", "imported from " + imported + ":"));
+        lines.addAll(of(imported, alignment, terms));
+      }
+    }
+    return lines;
+  }
+
+  private static List<Line> of(Source source, Alignment alignment, boolean terms) {
     BitSet underlined = new BitSet();
     Matcher word = WORD.matcher(source.text());
-    for (Term term : terms ? alignment.dynamicTerms() : List.<Term>of()) {
+    for (Term term : terms ? alignment.dynamicTermsIn(source) : List.<Term>of()) {
       if (word.find(term.position().offset())) {
         underlined.set(word.start(), word.end());
       }
     }
     List<Line> lines = new ArrayList<>();
-    Deque<Verdict> verdicts = new ArrayDeque<>(alignment.weights());
+    Deque<Verdict> verdicts = new ArrayDeque<>(alignment.weightsIn(source));
     int start = 0;
     int number = 1;
     for (String text : source.text().lines().toList()) {

@@ -1,29 +1,28 @@
 package org.lockstep.report;
 
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.core.Program;
 import org.lockstep.inference.Evidence;
 import org.lockstep.inference.Job;
-import org.lockstep.inference.Method;
 import org.lockstep.inference.Outcome;
 import org.lockstep.inference.Posterior;
 import org.lockstep.interpreter.Machine;
 import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
 import org.lockstep.source.Version;
 
 /** Gathers the replicates of one {@code run}, and presents them as text, JSON or a page. */
-public final class RunReport {
+public final class RunReport implements Report {
   /** The effective sample size has collapsed below this share of the particles. */
   private static final double COLLAPSED_SHARE = 0.01;
 
   /** However few the particles, it has collapsed when one of them holds nearly all the weight. */
   private static final double COLLAPSED_SIZE = 1.5;
 
-  private final Source source;
+  private final Program program;
+  private final List<String> notes;
   private final Job job;
   private final long seed;
   private final Posterior posterior;
@@ -33,9 +32,11 @@ public final class RunReport {
   private Outcome.Step narrowest = new Outcome.Step(Machine.END, Double.POSITIVE_INFINITY, 0);
   private int deathSite;
   private int deaths;
+  private @Nullable Map<String, Posterior.Marginal> marginals;
 
-  public RunReport(Source source, Job job, long seed, int replicates) {
-    this.source = source;
+  public RunReport(Program program, Job job, long seed, int replicates, List<String> notes) {
+    this.program = program;
+    this.notes = notes;
     this.job = job;
     this.seed = seed;
     this.posterior = new Posterior(replicates);
@@ -46,6 +47,7 @@ public final class RunReport {
     logEvidences.add(outcome.logEvidence());
     seconds.add(time);
     posterior.add(outcome);
+    marginals = null;
     Outcome.Step step = outcome.narrowest();
     if (outcome.allDied()) {
       deaths++;
@@ -65,10 +67,22 @@ public final class RunReport {
     }
   }
 
+  @Override
+  public Map<String, Posterior.Marginal> marginals() {
+    if (marginals == null) {
+      marginals = posterior.marginals();
+    }
+    return marginals;
+  }
+
+  public List<Double> logEvidences() {
+    return List.copyOf(logEvidences);
+  }
+
+  @Override
   public List<String> warnings() {
-    List<String> warnings =
-        new ArrayList<>(
-            job.settings().method() == Method.ALIGNED ? job.alignment().warnings() : List.of());
+    List<String> warnings = new ArrayList<>(notes);
+    warnings.addAll(job.warnings());
     int particles = job.settings().particles();
     if (particles > 2
         && narrowest.effectiveSampleSize()
@@ -90,23 +104,11 @@ public final class RunReport {
               + logEvidences.size()
               + " replicates, which count as zero evidence");
     }
-    posterior
-        .marginals()
-        .forEach(
-            (name, marginal) -> {
-              if (marginal.share() < 1 - 1e-9) {
-                warnings.add(
-                    "'"
-                        + name
-                        + "' is a number or Boolean with probability "
-                        + Table.figure(marginal.share())
-                        + " only; its summary covers those draws");
-              }
-            });
+    warnings.addAll(Marginals.warnings(marginals()));
     return warnings;
   }
 
-  private Evidence evidence() {
+  public Evidence evidence() {
     return Evidence.pool(logEvidences.stream().mapToDouble(x -> x).toArray());
   }
 
@@ -128,6 +130,7 @@ public final class RunReport {
         + seed
         + ", method "
         + job.settings().method()
+        + job.settings().resampling().suffix()
         + ", "
         + job.settings().particles()
         + " particles, "
@@ -138,21 +141,12 @@ public final class RunReport {
   }
 
   private Table table() {
-    Table table = new Table("posterior", "mean", "sd", "2.5%", "median", "97.5%");
-    posterior
-        .marginals()
-        .forEach(
-            (name, m) ->
-                table.add(
-                    name,
-                    Table.figure(m.mean()),
-                    Table.figure(m.sd()),
-                    Table.figure(m.points().quantile(0.025)),
-                    Table.figure(m.points().quantile(0.5)),
-                    Table.figure(m.points().quantile(0.975))));
+    Table table = Marginals.table("posterior");
+    marginals().forEach((name, marginal) -> Marginals.addRow(table, name, marginal));
     return table;
   }
 
+  @Override
   public String text() {
     Table table = table();
     return headline()
@@ -164,20 +158,8 @@ public final class RunReport {
             : table.text());
   }
 
+  @Override
   public String json() {
-    Map<String, Object> marginals = new LinkedHashMap<>();
-    posterior
-        .marginals()
-        .forEach(
-            (name, marginal) -> {
-              Map<String, Object> quantiles = new LinkedHashMap<>();
-              DoubleStream.of(0.025, 0.25, 0.5, 0.75, 0.975)
-                  .forEach(p -> quantiles.put(Double.toString(p), marginal.points().quantile(p)));
-              marginals.put(
-                  name,
-                  Json.object(
-                      "mean", marginal.mean(), "sd", marginal.sd(), "quantiles", quantiles));
-            });
     return Json.pretty(
         Json.object(
             "formatVersion",
@@ -186,6 +168,10 @@ public final class RunReport {
             Version.current(),
             "method",
             job.settings().method(),
+            "resampler",
+            job.settings().resampling().resampler(),
+            "essThreshold",
+            job.settings().resampling().essThreshold(),
             "particles",
             job.settings().particles(),
             "seed",
@@ -201,25 +187,20 @@ public final class RunReport {
             "barriers",
             firstSteps.size() - 1,
             "posterior",
-            marginals,
+            Marginals.json(marginals()),
             "warnings",
             warnings()));
   }
 
+  @Override
   public Page page() {
-    Page page = new Page("Run of " + source.name());
+    Page page = new Page("Run of " + program.source());
     page.paragraph(headline() + "; " + setting());
     warnings().forEach(warning -> page.paragraph("Warning: " + warning));
     page.heading("Posterior");
     page.table(table());
-    posterior
-        .marginals()
-        .forEach(
-            (name, marginal) ->
-                page.figure(
-                    "posterior",
-                    Charts.histogram(
-                        "Posterior of " + name, name, Histogram.of(marginal.points()), null)));
+    marginals()
+        .forEach((name, marginal) -> page.figure("posterior", Marginals.histogram(name, marginal)));
     page.heading("Resampling");
     page.figure(
         "barriers",
@@ -235,7 +216,7 @@ public final class RunReport {
                     "surviving ancestors",
                     firstSteps.stream().mapToDouble(Outcome.Step::survivors).toArray()))));
     page.heading("Alignment");
-    page.listing(Listing.of(source, job.alignment(), false));
+    page.listing(Listing.of(program, job.alignment(), false));
     return page;
   }
 }

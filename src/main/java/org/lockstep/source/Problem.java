@@ -39,6 +39,11 @@ public class Problem extends RuntimeException {
     return run(null, detail);
   }
 
+  /** The same problem with a remark in parentheses. */
+  public Problem noting(String remark) {
+    return new Problem(kind, position, detail + " (" + remark + ")");
+  }
+
   public Kind kind() {
     return kind;
   }

@@ -80,6 +80,11 @@ public final class TextFiles {
     }
   }
 
+  /** A file's name without its extension. */
+  public static String stem(Path file) {
+    return String.valueOf(file.getFileName()).replaceFirst("(?<=.)\\.[^.]*$", "");
+  }
+
   public static Problem cannotWrite(Path path, IOException e) {
     return Problem.run("cannot write " + path + ": " + reason(e));
   }

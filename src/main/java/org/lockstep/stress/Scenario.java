@@ -13,6 +13,7 @@ import org.lockstep.inference.Method;
 import org.lockstep.inference.Settings;
 import org.lockstep.source.Source;
 import org.lockstep.source.TextFiles;
+import org.lockstep.source.Workspace;
 import org.lockstep.syntax.Frontend;
 import org.lockstep.value.Value;
 
@@ -61,7 +62,9 @@ public record Scenario(
   /** Particles only finish at different barriers under unaligned SMC. */
   Job job() {
     Program model =
-        Frontend.compile(TextFiles.resource("/stress/model.ppl", "stress model").orElseThrow());
+        Frontend.compile(
+            TextFiles.resource("/stress/model.ppl", "stress model").orElseThrow(),
+            Workspace.onDisk());
     Map<String, Value> inputs =
         Map.of("pattern", new Value.Str(pattern), "barriers", new Value.Num(barriers));
     return Job.prepare(

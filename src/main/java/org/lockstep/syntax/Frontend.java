@@ -1,6 +1,5 @@
 package org.lockstep.syntax;
 
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -9,6 +8,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import org.lockstep.core.Program;
 import org.lockstep.core.Term;
@@ -17,7 +17,7 @@ import org.lockstep.source.DeepStack;
 import org.lockstep.source.Position;
 import org.lockstep.source.Problem;
 import org.lockstep.source.Source;
-import org.lockstep.source.TextFiles;
+import org.lockstep.source.Workspace;
 
 /** Compiles source text, with the files that it imports, to a {@link Program}. */
 public final class Frontend {
@@ -25,17 +25,20 @@ public final class Frontend {
   final Map<String, Term.Input> inputs = new LinkedHashMap<>();
 
   private final List<Source> imported = new ArrayList<>();
-  private final Map<Path, Collection<Variable>> exports = new HashMap<>();
-  private final Set<Path> loading = new HashSet<>();
+  private final Map<String, Collection<Variable>> exports = new HashMap<>();
+  private final Set<String> loading = new HashSet<>();
+  private final Workspace files;
 
-  private Frontend() {}
+  private Frontend(Workspace files) {
+    this.files = files;
+  }
 
   /** Throws a positioned {@link Problem} for a syntax error or an unknown name. */
-  public static Program compile(Source source) {
+  public static Program compile(Source source, Workspace files) {
     return DeepStack.call(
         () -> {
-          Frontend frontend = new Frontend();
-          frontend.loading.add(identity(Path.of(source.name())));
+          Frontend frontend = new Frontend(files);
+          frontend.loading.add(files.identity(Path.of(source.name())));
           Term.Block body =
               new Resolver(source, frontend).block(source.at(0), Parser.parse(source));
           return new Program(
@@ -46,24 +49,22 @@ public final class Frontend {
   /** Returns a file's top-level names. The first time, its statements are added to {@code into}. */
   Collection<Variable> include(Position at, String name, List<Term.Statement> into) {
     Path file = Path.of(at.source().name()).resolveSibling(name);
-    Path identity = identity(file);
+    Optional<Source> bundled = Workspace.bundled(name);
+    String identity = bundled.isPresent() ? name : files.identity(file);
     Collection<Variable> known = exports.get(identity);
     if (known != null) {
       return known;
     } else if (!loading.add(identity)) {
       throw Problem.input(at, "this import leads back to a file that is still being imported");
-    } else if (!Files.isRegularFile(file)) {
-      throw Problem.input(at, "there is no file " + file + " to import");
+    } else if (bundled.isEmpty() && !files.has(file)) {
+      throw Problem.input(
+          at, "there is no file " + file + " to import, nor a bundled library of that name");
     }
-    Source source = TextFiles.read(file);
+    Source source = bundled.orElseGet(() -> files.read(file));
     imported.add(source);
     Resolver resolver = new Resolver(source, this);
     into.addAll(resolver.statements(Parser.parse(source)));
     exports.put(identity, resolver.exports());
     return resolver.exports();
-  }
-
-  private static Path identity(Path file) {
-    return file.toAbsolutePath().normalize();
   }
 }

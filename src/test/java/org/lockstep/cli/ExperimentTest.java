@@ -154,10 +154,13 @@ class ExperimentTest {
           """
           replicats: 3 => 3:1: unknown key 'replicats'; did you mean 'replicates'?
           replicates: many => 3:13: expected a whole number
-          methods: [alinged] => 3:11: 'alinged' is not one of aligned, unaligned, importance; did you mean 'aligned'?
+          methods: [alinged] => 3:11: 'alinged' is not one of aligned, unaligned, importance, alive, pmmh; did you mean 'aligned'?
           data: {x: none.csv} => 3:11: cannot read
           params: {y: 1} => 3:13:
           reference: closed-form => 3:12:
+          essThresholds: [50] => 3:17: the ESS threshold is a share
+          iterations: 10 => 3:13: 'iterations' only applies to the method pmmh
+          methods: pmmh => 1:9:
           particles: 6 => 3:1: the key 'particles' appears twice
           """)
   void aBadConfigIsRefusedBeforeAnythingIsWritten(String line, String message) throws IOException {
@@ -180,5 +183,27 @@ class ExperimentTest {
     }
     assertThat(Cli.run("report", folder).ok().out()).contains("2 of 2 runs", "-5.144977", "14.465");
     assertThat(folder.resolve("histogram.svg")).exists();
+  }
+
+  @Test
+  void chainsAreSetBesideTheirQuadrature() throws IOException {
+    write(
+        "input m ~ normal(0, 1)\nobserve(normal(m, 1), 2)",
+        """
+   models: m.ppl
+   methods: pmmh
+   particles: 1
+   replicates: 2
+   iterations: 300
+   warmup: 100
+   engine: batched
+   quadrature: {model: m.ppl, ranges: {m: [-5, 7]}}
+   """);
+    assertThat(run().ok().out())
+        .containsPattern("pmmh.* 1.0000 .* 0.70711")
+        .doesNotContain("evidence");
+    assertThat(column(out, "method", "status", "log_evidence"))
+        .containsExactly("pmmh ok ", "pmmh ok ");
+    assertThat(out.resolve("histogram.svg")).content().contains(">exact<");
   }
 }

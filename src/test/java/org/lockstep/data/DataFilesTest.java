@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -12,13 +14,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lockstep.source.Source;
 import org.lockstep.source.TextFiles;
+import org.lockstep.testing.Programs;
 import org.lockstep.value.RecordValue;
 import org.lockstep.value.Value;
 import org.lockstep.value.Values;
 
 class DataFilesTest {
   private static Value read(String name, String text) {
-    return DataFiles.read(new Source(name, text.replace('¶', '\n')));
+    return Programs.data(new Source(name, text.replace('¶', '\n')));
   }
 
   @ParameterizedTest
@@ -27,7 +30,7 @@ class DataFilesTest {
     byte[] bytes =
         "\uFEFFname;mass;seen\r\n;;\r\nÉ a;1,5;TRUE\r\n\r\nb;NA;false\r\n"
             .getBytes(Charset.forName(charset));
-    assertThat(DataFiles.read(TextFiles.decode("d.csv", bytes)))
+    assertThat(Programs.data(TextFiles.decode("d.csv", bytes)))
         .isEqualTo(
             read(
                 "d.json",
@@ -89,5 +92,40 @@ class DataFilesTest {
           """)
   void refuses(String name, String text, String message) {
     assertThatThrownBy(() -> read(name, text)).hasMessageStartingWith(name + ":" + message);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "(a:1,b:1);\n('x;y':2,b:2) [;] ;\n(a:3,b:",
+        "#NEXUS begin trees; tree one = (a:1,b:1); end; begin trees; translate 1 'x;y'; tree * 2 = (1:2,b:2); tree three = (a:3,b:3); end;",
+        "#NEXUS begin taxa; taxlabels 'x;y' b; end; begin trees; tree a = (1:1,2:1); tree b = (1:2,2:2); tree c = (1:3,2:3); end;"
+      })
+  void picksOneOfSeveralTreesOrSaysThatItTookTheFirst(String text) {
+    Source file = new Source("t", text);
+    List<String> warnings = new ArrayList<>();
+    assertThat(Values.show(new DataFiles(new TreeOptions("2", false), warnings::add).read(file)))
+        .startsWith("{age: 2,")
+        .contains("\"x;y\"");
+    assertThat(warnings).isEmpty();
+    assertThat(Splits.ages(new DataFiles(TreeOptions.DEFAULT, warnings::add).read(file)))
+        .containsExactly(1);
+    assertThat(warnings).singleElement().asString().contains("3 trees", "--pick-tree");
+    assertThatThrownBy(() -> new DataFiles(new TreeOptions("4", false), warnings::add).read(file))
+        .hasMessageContaining("from 1 to 3");
+  }
+
+  @Test
+  void picksByNameAndResolvesPolytomies() {
+    Source file =
+        new Source(
+            "t",
+            "#NEXUS begin trees; tree a = (x:1,y:1); tree 'the star' = ((a:1,b:1,c:1,d:1):2,e:3);");
+    assertThat(
+            Splits.ages(new DataFiles(new TreeOptions("the star", true), warning -> {}).read(file)))
+        .containsExactly(3, 1, 1, 1);
+    assertThatThrownBy(
+            () -> new DataFiles(new TreeOptions("the star", false), warning -> {}).read(file))
+        .hasMessageContaining("--resolve-polytomies");
   }
 }

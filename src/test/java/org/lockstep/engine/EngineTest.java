@@ -8,6 +8,8 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lockstep.inference.Job;
 import org.lockstep.inference.Method;
+import org.lockstep.inference.Resampler;
+import org.lockstep.inference.Resampling;
 import org.lockstep.inference.Smc;
 import org.lockstep.testing.Programs;
 
@@ -25,6 +27,17 @@ class EngineTest {
           assertThat(runner.await(runner.start(job, 3, 2, engine, Hooks.NONE)))
               .isEqualTo(new Smc(job, 3, 2).runSequentially());
         }
+      }
+      for (Resampler resampler : Resampler.values()) {
+        Job job =
+            Programs.job(
+                Programs.example("shared-helper.ppl")
+                    + "\nweight(if flip(0.9) then 0 else -inf); weight(0); flip()",
+                Method.ALIGNED,
+                600,
+                new Resampling(resampler, 0.5));
+        assertThat(runner.await(runner.start(job, 3, 2, engine, Hooks.NONE)))
+            .isEqualTo(new Smc(job, 3, 2).runSequentially());
       }
       Job failing =
           Programs.job(

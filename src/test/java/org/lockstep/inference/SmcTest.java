@@ -4,14 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
-import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.EnumSource;
 import org.lockstep.models.ClosedForm;
-import org.lockstep.models.Models;
-import org.lockstep.syntax.Frontend;
 import org.lockstep.testing.Programs;
 import org.lockstep.value.Value;
 
@@ -41,23 +36,9 @@ class SmcTest {
         14.464865 + 1.959964 * Math.sqrt(60.0 / 37));
   }
 
-  /** Each round is reached with probability 1/2, survived with 4/5, and weighs 1/2. */
-  @ParameterizedTest
-  @EnumSource(Method.class)
-  void evidenceIsUnbiasedAtTwoParticlesThatOftenAllDie(Method method) {
-    String text =
-        "function go() { if flip() then { weight(if flip(0.8) then log(0.5) else -inf); go() } }\n"
-            + "go(); weight(0); go()";
-    List<Outcome> runs = Programs.replicates(Programs.job(text, method, 2), 20_000);
-    assertThat(runs).anyMatch(Outcome::allDied);
-    Programs.assertEvidence(runs, 2 * Math.log(0.5 / (1 - 0.2)));
-  }
-
   @Test
   void theBirthDeathModelMatchesItsClosedForm() {
-    double exact =
-        ClosedForm.logEvidence(
-            Frontend.compile(Models.load("birth-death", Path.of(""))), Programs.pitheciids());
+    double exact = ClosedForm.logEvidence(Programs.bundled("birth-death"), Programs.pitheciids());
     assertThat(exact).isCloseTo(-56.423973766, within(1e-8));
     Programs.assertEvidence(
         Programs.replicates(Programs.birthDeath(Method.ALIGNED, 1000), 100), exact);

@@ -18,31 +18,34 @@ import org.lockstep.inference.Outcome;
 import org.lockstep.inference.Settings;
 import org.lockstep.inference.Smc;
 import org.lockstep.source.TextFiles;
+import org.lockstep.source.Workspace;
 
 class ImportTest {
   @TempDir Path folder;
 
   private Program compile(String main, String library) throws IOException {
     Files.writeString(Files.createDirectories(folder.resolve("lib")).resolve("a.ppl"), library);
-    return Frontend.compile(TextFiles.read(Files.writeString(folder.resolve("m.ppl"), main)));
+    return Frontend.compile(
+        TextFiles.read(Files.writeString(folder.resolve("m.ppl"), main)), Workspace.onDisk());
   }
 
   @Test
   void anImportedHelperIsAlignedPerCallerAndRunsOnce() throws IOException {
     Program program =
         compile(
-            "import \"lib/a.ppl\"\n"
-                + "import \"lib/../lib/a.ppl\"\n"
-                + "score()\n"
-                + "if flip() then score()\n"
-                + "score()",
+            """
+            import "lib/a.ppl"
+            import "lib/../lib/a.ppl"
+            score()
+            if flip() then score()
+            score()""",
             "weight(1)\nfunction score() { weight(0) }");
     Outcome outcome =
         new Smc(Job.prepare(program, Map.of(), Settings.of(Method.ALIGNED, 50)), 1, 0)
             .runSequentially();
     assertThat(outcome.barriers()).isEqualTo(3);
     assertThat(outcome.logEvidence()).isEqualTo(1);
-    assertThat(Analysis.CONTEXT.run(program, Set.of()).weights())
+    assertThat(Analysis.CONTEXT.run(program, Set.of()).weightsIn(program.source()))
         .as("only the user's file is listed")
         .isEmpty();
   }

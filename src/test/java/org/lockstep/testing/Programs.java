@@ -8,18 +8,23 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.lockstep.analysis.Analysis;
 import org.lockstep.core.Program;
 import org.lockstep.data.DataFiles;
+import org.lockstep.data.TreeOptions;
+import org.lockstep.inference.Caps;
 import org.lockstep.inference.Job;
 import org.lockstep.inference.Method;
 import org.lockstep.inference.Outcome;
 import org.lockstep.inference.Posterior;
+import org.lockstep.inference.Resampling;
 import org.lockstep.inference.Sample;
 import org.lockstep.inference.Settings;
 import org.lockstep.inference.Smc;
 import org.lockstep.models.Models;
 import org.lockstep.source.Source;
 import org.lockstep.source.TextFiles;
+import org.lockstep.source.Workspace;
 import org.lockstep.syntax.Frontend;
 import org.lockstep.value.Value;
 
@@ -28,7 +33,7 @@ public final class Programs {
   private Programs() {}
 
   public static Program compile(String text) {
-    return Frontend.compile(new Source("m.ppl", text));
+    return Frontend.compile(new Source("m.ppl", text), Workspace.onDisk());
   }
 
   public static Job job(String text, Method method, int particles) {
@@ -40,14 +45,26 @@ public final class Programs {
   }
 
   public static Map<String, Value> pitheciids() {
-    return Map.of("tree", DataFiles.read(TextFiles.read(Path.of("experiments/pitheciidae.nwk"))));
+    return Map.of("tree", data(TextFiles.read(Path.of("experiments/pitheciidae.nwk"))));
+  }
+
+  public static Value data(Source file) {
+    return new DataFiles(TreeOptions.DEFAULT, warning -> {}).read(file);
+  }
+
+  public static Program bundled(String name) {
+    return Models.load(name, Path.of(""), Workspace.onDisk());
+  }
+
+  public static Job job(String text, Method method, int particles, Resampling resampling) {
+    return Job.prepare(
+        compile(text),
+        Map.of(),
+        new Settings(method, Analysis.CONTEXT, particles, resampling, Caps.DEFAULT));
   }
 
   public static Job birthDeath(Method method, int particles) {
-    return Job.prepare(
-        Frontend.compile(Models.load("birth-death", Path.of(""))),
-        pitheciids(),
-        Settings.of(method, particles));
+    return Job.prepare(bundled("birth-death"), pitheciids(), Settings.of(method, particles));
   }
 
   public static List<Outcome> replicates(Job job, int count) {
@@ -67,8 +84,6 @@ public final class Programs {
   }
 
   public static Posterior.Marginal value(Outcome run) {
-    Posterior posterior = new Posterior(1);
-    posterior.add(run);
-    return posterior.marginals().get("value");
+    return Posterior.of(run).get("value");
   }
 }

@@ -1,4 +1,4 @@
-package org.lockstep.cli;
+package org.lockstep.report;
 
 import java.io.IOException;
 import java.io.Writer;
@@ -25,14 +25,14 @@ import org.lockstep.value.Values;
 /**
  * The draws as CSV. The columns are only known after the last draw, so rows wait in a scratch file.
  */
-final class Samples implements AutoCloseable {
+public final class Samples implements AutoCloseable {
   private final Path file;
   private final boolean pooled;
   private final Map<String, Integer> columns = new LinkedHashMap<>();
   private final Path scratch;
 
   /** With several replicates, each row says which it is from and that replicate's log weight. */
-  Samples(Path file, boolean pooled) {
+  public Samples(Path file, boolean pooled) {
     this.file = file;
     this.pooled = pooled;
     try {
@@ -43,7 +43,7 @@ final class Samples implements AutoCloseable {
     }
   }
 
-  void add(int replicate, Outcome outcome) {
+  public void add(int replicate, Outcome outcome) {
     try (Writer rows = Files.newBufferedWriter(scratch, StandardOpenOption.APPEND)) {
       for (Value draw : outcome.draws()) {
         List<String> cells =
@@ -72,7 +72,7 @@ final class Samples implements AutoCloseable {
     return cells;
   }
 
-  void save() {
+  public void save() {
     List<String> header =
         Stream.concat(
                 Stream.of(".replicate", ".log_weight"),

@@ -1,0 +1,72 @@
+package org.lockstep.api;
+
+import java.util.List;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.lockstep.analysis.Analysis;
+import org.lockstep.core.Program;
+import org.lockstep.report.AlignmentJson;
+import org.lockstep.report.Listing;
+
+/** What the analysis says of a model's weights. */
+public final class Alignment {
+  /** Whether particles pause at a weight. */
+  public enum Verdict {
+    /** Always. */
+    ALIGNED,
+    /** Never. */
+    DYNAMIC,
+    /** It depends on the caller. */
+    MIXED
+  }
+
+  /**
+   * One {@code weight} or {@code observe}. Lines and columns count from 1.
+   *
+   * @param reason the chain of positions that makes it dynamic; empty if it is aligned
+   */
+  public record Weight(String file, int line, int column, Verdict verdict, String reason) {}
+
+  private final Program program;
+  private final Analysis analysis;
+  private final org.lockstep.analysis.Alignment found;
+
+  Alignment(Program program, Set<String> given, Analysis analysis) {
+    this.program = program;
+    this.analysis = analysis;
+    this.found = analysis.run(program, given);
+  }
+
+  /** The weights in source order: the model's own, then those of its imports. */
+  public List<Weight> weights() {
+    return Stream.concat(Stream.of(program.source()), program.imports().stream())
+        .flatMap(file -> found.weightsIn(file).stream())
+        .map(
+            weight ->
+                new Weight(
+                    weight.position().source().name(),
+                    weight.position().line(),
+                    weight.position().column(),
+                    Verdict.valueOf(weight.kind().name()),
+                    weight.reason()))
+        .toList();
+  }
+
+  /** Such as that no weight is aligned. */
+  public List<String> warnings() {
+    return List.copyOf(found.warnings());
+  }
+
+  /** What {@code lockstep analyze} prints; {@code terms} is its {@code --terms}. */
+  public String text(boolean terms) {
+    return Listing.of(program, found, terms).stream()
+        .map(line -> line.text() + "\n")
+        .collect(Collectors.joining());
+  }
+
+  /** What {@code lockstep analyze --json} prints. */
+  public String json(boolean terms) {
+    return AlignmentJson.of(program, analysis, found, terms);
+  }
+}

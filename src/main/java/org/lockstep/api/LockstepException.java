@@ -1,0 +1,30 @@
+package org.lockstep.api;
+
+import java.util.function.Supplier;
+import org.lockstep.source.Problem;
+
+/**
+ * An error in a model, its data or its options, or a failed run. The message is meant for users:
+ * where it can, it starts with {@code file:line:column} and shows the place.
+ */
+public final class LockstepException extends RuntimeException {
+  private final boolean badInput;
+
+  LockstepException(Problem problem) {
+    super(problem.getMessage());
+    badInput = problem.kind() == Problem.Kind.INPUT;
+  }
+
+  /** Whether the fault was found before the model ran, such as a syntax error or a bad file. */
+  public boolean isBadInput() {
+    return badInput;
+  }
+
+  static <T> T translating(Supplier<T> action) {
+    try {
+      return action.get();
+    } catch (Problem problem) {
+      throw new LockstepException(problem);
+    }
+  }
+}

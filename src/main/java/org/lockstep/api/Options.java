@@ -1,0 +1,237 @@
+package org.lockstep.api;
+
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.function.BooleanSupplier;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.Caps;
+import org.lockstep.inference.Resampling;
+import org.lockstep.interpreter.Limits;
+import org.lockstep.mcmc.Length;
+import org.lockstep.mcmc.Pmmh;
+import org.lockstep.source.Problem;
+
+/**
+ * How to run a model. The setters match the flags of {@code lockstep run} and have their defaults.
+ * Each returns this object, and throws {@link LockstepException} for a value out of range.
+ */
+public final class Options {
+  /** An inference method. */
+  public enum Method {
+    /** SMC that resamples at aligned weights. */
+    ALIGNED,
+    /** SMC that resamples at every weight. */
+    UNALIGNED,
+    /** Likelihood weighting. */
+    IMPORTANCE,
+    /** The alive particle filter at aligned weights. */
+    ALIVE,
+    /** Particle marginal Metropolis-Hastings over the inputs that have a prior and no value. */
+    PMMH
+  }
+
+  /** How particles are laid out over actors. The choice never changes a result. */
+  public enum Engine {
+    /** One actor per particle. */
+    ACTORS,
+    /** One actor per thread, which is much quicker. */
+    BATCHED
+  }
+
+  /** An alignment analysis. */
+  public enum Analysis {
+    /** Tells a function's callers apart. */
+    CONTEXT,
+    /** The paper's context-free analysis. */
+    ZERO_CFA
+  }
+
+  /** How ancestors are chosen. */
+  public enum Resampler {
+    SYSTEMATIC,
+    STRATIFIED,
+    RESIDUAL,
+    MULTINOMIAL
+  }
+
+  /** Hears how far a run has come. */
+  @FunctionalInterface
+  public interface Progress {
+    /** Counts replicates, or for PMMH the iterations of each chain with the warm-up. */
+    void update(int done, int total);
+  }
+
+  Method method = Method.ALIGNED;
+  Analysis analysis = Analysis.CONTEXT;
+  int particles = 1000;
+  int replicates = 1;
+  @Nullable Long seed;
+  @Nullable Engine engine;
+  Resampling resampling = Resampling.DEFAULT;
+  Length length = Length.DEFAULT;
+  int chains = Pmmh.DEFAULT_CHAINS;
+  Method filter = Method.ALIGNED;
+  long maxSteps = Limits.DEFAULT.maxSteps();
+  int maxDepth = Limits.DEFAULT.maxDepth();
+  int maxBarriers = Caps.DEFAULT.maxBarriers();
+  int maxAttempts = Caps.DEFAULT.maxAttempts();
+  double timeout = Double.POSITIVE_INFINITY;
+  @Nullable Path samples;
+  boolean keepDraws;
+  Progress progress = (done, total) -> {};
+  BooleanSupplier cancelled = () -> false;
+
+  /** All the defaults. */
+  public Options() {}
+
+  /** Default: {@link Method#ALIGNED}. */
+  public Options method(Method method) {
+    this.method = method;
+    return this;
+  }
+
+  /** Default: {@link Analysis#CONTEXT}. */
+  public Options analysis(Analysis analysis) {
+    this.analysis = analysis;
+    return this;
+  }
+
+  /** Default: 1,000. */
+  public Options particles(int particles) {
+    this.particles = positive("particles", particles);
+    return this;
+  }
+
+  /** Independent runs to pool. Default: 1, which is all that PMMH takes. */
+  public Options replicates(int replicates) {
+    this.replicates = positive("replicates", replicates);
+    return this;
+  }
+
+  /** Default: a new one, which {@link Result#seed} gives. */
+  public Options seed(long seed) {
+    this.seed = seed;
+    return this;
+  }
+
+  /** Default: {@link Engine#ACTORS}, or {@link Engine#BATCHED} for PMMH. */
+  public Options engine(Engine engine) {
+    this.engine = engine;
+    return this;
+  }
+
+  /** Default: {@link Resampler#SYSTEMATIC}. */
+  public Options resampler(Resampler resampler) {
+    resampling =
+        new Resampling(
+            internal(resampler, org.lockstep.inference.Resampler.class), resampling.essThreshold());
+    return this;
+  }
+
+  /** Resample only below this share of the particles, from 0 to 1. Default: 1, always. */
+  public Options essThreshold(double essThreshold) {
+    resampling =
+        LockstepException.translating(() -> new Resampling(resampling.resampler(), essThreshold));
+    return this;
+  }
+
+  /** PMMH: the draws of each chain, after warm-up. Default: 2,000. */
+  public Options iterations(int iterations) {
+    length = new Length(positive("iterations", iterations), length.warmup());
+    return this;
+  }
+
+  /** PMMH: the iterations in which the proposal adapts. Default: 1,000. */
+  public Options warmup(int warmup) {
+    require(warmup >= 0, "warmup cannot be negative");
+    length = new Length(length.iterations(), warmup);
+    return this;
+  }
+
+  /** PMMH: default 4. */
+  public Options chains(int chains) {
+    this.chains = positive("chains", chains);
+    return this;
+  }
+
+  /** PMMH: the method that estimates the likelihood. Default: {@link Method#ALIGNED}. */
+  public Options filter(Method filter) {
+    require(
+        filter != Method.PMMH,
+        "the filter must be a method that estimates the evidence, such as aligned or alive");
+    this.filter = filter;
+    return this;
+  }
+
+  /** The most steps that a particle may take between pauses. Default: 100,000,000. */
+  public Options maxSteps(long maxSteps) {
+    require(maxSteps > 0, "the most steps must be positive");
+    this.maxSteps = maxSteps;
+    return this;
+  }
+
+  /** The most calls that may wait for a result. Default: 4,000,000. */
+  public Options maxDepth(int maxDepth) {
+    this.maxDepth = positive("maxDepth", maxDepth);
+    return this;
+  }
+
+  /** The most pauses in one run. Default: 1,000,000. */
+  public Options maxBarriers(int maxBarriers) {
+    this.maxBarriers = positive("maxBarriers", maxBarriers);
+    return this;
+  }
+
+  /** The alive filter's most tries for one particle at one barrier. Default: 100,000. */
+  public Options maxAttempts(int maxAttempts) {
+    this.maxAttempts = positive("maxAttempts", maxAttempts);
+    return this;
+  }
+
+  /** Fail after this long. Default: never. */
+  public Options timeout(Duration timeout) {
+    require(timeout.compareTo(Duration.ZERO) > 0, "the timeout must be positive");
+    this.timeout = timeout.getSeconds() + timeout.getNano() / 1e9;
+    return this;
+  }
+
+  /** Write the draws to this file, as {@code --samples} does. */
+  public Options samples(Path samples) {
+    this.samples = samples;
+    return this;
+  }
+
+  /** Keep the draws in memory, for {@link Result#draws}. Default: false. */
+  public Options keepDraws(boolean keepDraws) {
+    this.keepDraws = keepDraws;
+    return this;
+  }
+
+  /** Called at the start, and after each replicate or iteration. */
+  public Options progress(Progress progress) {
+    this.progress = progress;
+    return this;
+  }
+
+  /** Asked about ten times a second. Once it is true, the run is cancelled. */
+  public Options cancelWhen(BooleanSupplier cancelWhen) {
+    this.cancelled = cancelWhen;
+    return this;
+  }
+
+  static int positive(String name, int count) {
+    require(count > 0, name + " must be at least 1");
+    return count;
+  }
+
+  private static void require(boolean holds, String message) {
+    if (!holds) {
+      throw new LockstepException(Problem.input(message));
+    }
+  }
+
+  /** The internal constant of the same name. */
+  static <T extends Enum<T>> T internal(Enum<?> option, Class<T> type) {
+    return Enum.valueOf(type, option.name());
+  }
+}

@@ -1,0 +1,151 @@
+package org.lockstep.api;
+
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalDouble;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.Posterior;
+import org.lockstep.mcmc.Mixing;
+import org.lockstep.mcmc.Traces;
+import org.lockstep.report.Report;
+import org.lockstep.report.RunReport;
+import org.lockstep.source.TextFiles;
+
+/** What a run found. */
+public final class Result {
+  /** The posterior of one numeric or Boolean quantity. A Boolean counts as 0 or 1. */
+  public static final class Marginal {
+    private final Posterior.Marginal summary;
+    private final @Nullable Mixing mixing;
+
+    private Marginal(Posterior.Marginal summary, @Nullable Mixing mixing) {
+      this.summary = summary;
+      this.mixing = mixing;
+    }
+
+    /** For a Boolean, its probability. */
+    public double mean() {
+      return summary.mean();
+    }
+
+    /** The standard deviation. */
+    public double sd() {
+      return summary.sd();
+    }
+
+    /** The value below which the share {@code p} of the posterior lies, for p from 0 to 1. */
+    public double quantile(double p) {
+      if (!(p >= 0 && p <= 1)) {
+        throw new IllegalArgumentException("p must be from 0 to 1");
+      }
+      return summary.points().quantile(p);
+    }
+
+    /** The effective sample size of the chains; only PMMH has one. */
+    public OptionalDouble effectiveSampleSize() {
+      return mixing == null
+          ? OptionalDouble.empty()
+          : OptionalDouble.of(mixing.effectiveSampleSize());
+    }
+
+    /** Split R-hat; only PMMH has one. */
+    public OptionalDouble rHat() {
+      return mixing == null ? OptionalDouble.empty() : OptionalDouble.of(mixing.rHat());
+    }
+  }
+
+  /**
+   * One posterior draw.
+   *
+   * @param run its replicate or chain, from 1
+   * @param logWeight its replicate's log evidence, or 0 for PMMH
+   * @param values a returned record's fields, or {@code "value"}, as doubles, Booleans, strings,
+   *     lists and maps. PMMH gives the quantities of {@link #posterior}, as doubles.
+   */
+  public record Draw(int run, double logWeight, Map<String, Object> values) {}
+
+  private final long seed;
+  private final Report report;
+  private final @Nullable Traces traces;
+  private final @Nullable List<Draw> draws;
+
+  Result(long seed, Report report, @Nullable Traces traces, @Nullable List<Draw> draws) {
+    this.seed = seed;
+    this.report = report;
+    this.traces = traces;
+    this.draws = draws;
+  }
+
+  /** The seed that repeats this run. */
+  public long seed() {
+    return seed;
+  }
+
+  /** The log of the mean evidence over the replicates. PMMH gives none. */
+  public OptionalDouble logEvidence() {
+    return report instanceof RunReport runs
+        ? OptionalDouble.of(runs.evidence().log())
+        : OptionalDouble.empty();
+  }
+
+  /** Each replicate's log evidence, which is {@code -inf} if all its particles died. */
+  public List<Double> logEvidences() {
+    return report instanceof RunReport runs ? runs.logEvidences() : List.of();
+  }
+
+  /** The share of proposals that PMMH accepted after warm-up. */
+  public OptionalDouble acceptanceRate() {
+    return traces == null ? OptionalDouble.empty() : OptionalDouble.of(traces.acceptanceRate());
+  }
+
+  /**
+   * By name: the numeric and Boolean fields of a returned record, or {@code "value"} for a plain
+   * result. PMMH adds each inferred input.
+   */
+  public Map<String, Marginal> posterior() {
+    Map<String, Marginal> posterior = new LinkedHashMap<>();
+    report
+        .marginals()
+        .forEach(
+            (name, marginal) ->
+                posterior.put(
+                    name, new Marginal(marginal, traces == null ? null : traces.mixing(name))));
+    return posterior;
+  }
+
+  /**
+   * The draws, in the order in which they were made.
+   *
+   * @throws IllegalStateException unless {@link Options#keepDraws} was set
+   */
+  public List<Draw> draws() {
+    if (draws == null) {
+      throw new IllegalStateException("the draws were not kept; set Options.keepDraws");
+    }
+    return Collections.unmodifiableList(draws);
+  }
+
+  /** Reasons to doubt the figures, such as a collapsed effective sample size. Show them. */
+  public List<String> warnings() {
+    return List.copyOf(report.warnings());
+  }
+
+  /** What {@code lockstep run} prints. */
+  public String text() {
+    return report.text();
+  }
+
+  /** What {@code lockstep run --json} prints. */
+  public String json() {
+    return report.json();
+  }
+
+  /** Writes an HTML report, and each figure beside it as SVG. Returns the files written. */
+  public List<Path> writeReport(Path file) {
+    return LockstepException.translating(
+        () -> report.page().save(file, TextFiles.stem(file) + "-"));
+  }
+}

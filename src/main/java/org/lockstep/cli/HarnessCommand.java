@@ -1,0 +1,120 @@
+package org.lockstep.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.cluster.Endpoint;
+import org.lockstep.cluster.Head;
+import org.lockstep.engine.Engine;
+import org.lockstep.engine.Runner;
+import org.lockstep.experiment.Config;
+import org.lockstep.experiment.Experiment;
+import org.lockstep.experiment.ExperimentReport;
+import org.lockstep.experiment.Recipe;
+import org.lockstep.experiment.Runs;
+import org.lockstep.experiment.Store;
+import org.lockstep.source.Source;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** What the commands that run an experiment share: where it runs, and where it is stored. */
+abstract class HarnessCommand extends Subcommand {
+  @Option(names = "--out", paramLabel = "DIR", description = "Default: a folder under results/.")
+  private @Nullable Path folder;
+
+  @Option(
+      names = "--replicates",
+      paramLabel = "R",
+      converter = Count.class,
+      description = "Runs of each cell, in place of the config's or compare's 20.")
+  private @Nullable Integer replicates;
+
+  @Option(
+      names = "--engine",
+      paramLabel = "E",
+      description = "actors or batched, in place of the config's or compare's batched.")
+  private @Nullable Engine engine;
+
+  @Option(
+      names = "--seed",
+      paramLabel = "S",
+      description = "In place of the config's or compare's 1.")
+  private @Nullable Long seed;
+
+  @Mixin private ThreadsOption threads = new ThreadsOption();
+
+  @Option(
+      names = "--listen",
+      paramLabel = "HOST:PORT",
+      description = "Give the runs to workers that join here. A port alone means loopback.")
+  private @Nullable String listen;
+
+  @Option(
+      names = "--min-workers",
+      paramLabel = "W",
+      converter = Count.class,
+      description = "Start once so many workers have joined (default: 1).")
+  private int minWorkers = 1;
+
+  @Mixin private SecurityFlags security = new SecurityFlags();
+
+  final Recipe recipe(Source config, String modelFolder, String dataFolder) {
+    return new Recipe(config, modelFolder, dataFolder, replicates, engine, seed);
+  }
+
+  static String folderOf(Path file) {
+    return Objects.toString(file.getParent(), "");
+  }
+
+  /**
+   * Makes the runs that are not stored yet, and prints what {@code shown} takes from the report.
+   */
+  final int conduct(Config config, String name, Function<ExperimentReport, String> shown) {
+    Head head =
+        listen == null ? null : new Head(Endpoint.parse(listen), security.security(), minWorkers);
+    if (head == null) {
+      refuseUnless("--listen", "--min-workers", "--tls", "--trust", "--insecure");
+      config.checkFits();
+    }
+    try (Store store = Store.open(folder != null ? folder : Path.of("results", name))) {
+      Experiment experiment = Experiment.begin(config, store, threads.count());
+      List<Runs.Id> pending = experiment.pending();
+      warn(config.warnings());
+      if (pending.size() < experiment.total()) {
+        err()
+            .println(
+                (experiment.total() - pending.size())
+                    + " of "
+                    + experiment.total()
+                    + " runs are already stored.");
+      }
+      if (!pending.isEmpty()) {
+        make(config, pending, store, head);
+      }
+      return ReportCommand.present(store, this, shown).hasFailures() ? 1 : 0;
+    }
+  }
+
+  private void make(Config config, List<Runs.Id> pending, Store store, @Nullable Head head) {
+    try (Progress progress = new Progress(err(), "runs")) {
+      AtomicInteger done = new AtomicInteger();
+      Consumer<Runs.Entry> each =
+          entry -> {
+            store.add(entry);
+            progress.update(done.incrementAndGet(), pending.size());
+          };
+      if (head != null) {
+        head.run(config, pending, each, progress::say);
+      } else {
+        try (Runner runner = new Runner(threads.count())) {
+          progress.update(0, pending.size());
+          new Runs(config, runner).make(pending, each);
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,49 @@
+package org.lockstep.cli;
+
+import java.time.Duration;
+import org.lockstep.api.Options;
+import org.lockstep.inference.Caps;
+import org.lockstep.interpreter.Limits;
+import picocli.CommandLine.Option;
+
+/** What stops a runaway model. */
+final class LimitFlags {
+  @Option(
+      names = "--max-steps",
+      paramLabel = "N",
+      description = "Steps of one particle between pauses (default: ${DEFAULT-VALUE}).")
+  private long maxSteps = Limits.DEFAULT.maxSteps();
+
+  @Option(
+      names = "--max-depth",
+      paramLabel = "N",
+      converter = Count.class,
+      description = "Nested calls (default: ${DEFAULT-VALUE}).")
+  private int maxDepth = Limits.DEFAULT.maxDepth();
+
+  @Option(
+      names = "--max-barriers",
+      paramLabel = "N",
+      converter = Count.class,
+      description = "Pauses in one run (default: ${DEFAULT-VALUE}).")
+  private int maxBarriers = Caps.DEFAULT.maxBarriers();
+
+  @Option(
+      names = "--max-attempts",
+      paramLabel = "N",
+      converter = Count.class,
+      description = "The alive filter's tries for one particle (default: ${DEFAULT-VALUE}).")
+  private int maxAttempts = Caps.DEFAULT.maxAttempts();
+
+  @Option(names = "--timeout", paramLabel = "SECONDS", description = "Give up after this long.")
+  private double timeout = Double.POSITIVE_INFINITY;
+
+  void applyTo(Options options) {
+    options
+        .maxSteps(maxSteps)
+        .maxDepth(maxDepth)
+        .maxBarriers(maxBarriers)
+        .maxAttempts(maxAttempts)
+        .timeout(Duration.ofNanos(Math.round(timeout * 1e9)));
+  }
+}

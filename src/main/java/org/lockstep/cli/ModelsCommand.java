@@ -1,0 +1,76 @@
+package org.lockstep.cli;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.core.Program;
+import org.lockstep.core.Term;
+import org.lockstep.models.Models;
+import org.lockstep.source.Position;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Source;
+import org.lockstep.source.Spelling;
+import org.lockstep.source.Workspace;
+import picocli.CommandLine;
+import picocli.CommandLine.Parameters;
+
+@CommandLine.Command(
+    name = "models",
+    description = "List the bundled models with their inputs, or print one's source.",
+    footer = "%nExample:%n  lockstep models crbd > my-model.ppl")
+final class ModelsCommand extends Subcommand {
+  @Parameters(
+      paramLabel = "NAME",
+      arity = "0..1",
+      description = "A bundled model, or a library that they import.")
+  private @Nullable String name;
+
+  @Override
+  public Integer call() {
+    if (name != null) {
+      String wanted = name;
+      List<String> known = Stream.concat(Models.names().stream(), Models.IMPORTS.stream()).toList();
+      out()
+          .print(
+              Workspace.bundled(wanted)
+                  .orElseThrow(
+                      () ->
+                          Problem.input(
+                              "there is no bundled model '"
+                                  + wanted
+                                  + "' ('lockstep models' lists them)"
+                                  + Spelling.hint(wanted, known)))
+                  .text());
+      return 0;
+    }
+    for (String model : Models.names()) {
+      Program program = Models.load(model, Path.of(""), Workspace.onDisk());
+      describe(program.source());
+      out()
+          .printf(
+              "%-17s inputs: %s%n",
+              "",
+              program.inputs().stream()
+                  .map(ModelsCommand::declaration)
+                  .collect(Collectors.joining("; ")));
+    }
+    out().printf("%nLibraries, for import \"NAME\":%n");
+    Models.IMPORTS.forEach(library -> describe(Workspace.bundled(library).orElseThrow()));
+    return 0;
+  }
+
+  /** A bundled file's first line says what it is. */
+  private void describe(Source source) {
+    out().printf("%-17s %s%n", source.name(), lineAt(source.at(0)).replaceFirst("// ", ""));
+  }
+
+  private static String declaration(Term.Input input) {
+    return lineAt(input.position()).replaceFirst("input ", "");
+  }
+
+  private static String lineAt(Position position) {
+    return position.source().text().lines().toList().get(position.line() - 1);
+  }
+}

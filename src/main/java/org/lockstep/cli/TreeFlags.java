@@ -1,0 +1,28 @@
+package org.lockstep.cli;
+
+import java.util.function.Consumer;
+import org.lockstep.data.DataFiles;
+import org.lockstep.data.Splits;
+import org.lockstep.data.TreeOptions;
+import org.lockstep.source.Source;
+import picocli.CommandLine.Option;
+
+/** How to read tree files. */
+final class TreeFlags {
+  @Option(
+      names = "--pick-tree",
+      paramLabel = "WHICH",
+      description = "Of a file's trees, the one with this name or number (default: the first).")
+  String pick = "";
+
+  @Option(
+      names = "--resolve-polytomies",
+      description = "Split polytomies with branches of length zero.")
+  boolean resolvePolytomies;
+
+  /** The ages of the splits of a file's tree, the root's first. */
+  double[] ages(Source file, Consumer<String> warnings) {
+    return Splits.ages(
+        new DataFiles(new TreeOptions(pick, resolvePolytomies), warnings).tree(file));
+  }
+}

@@ -1,0 +1,110 @@
+package org.lockstep.cluster;
+
+import java.io.ByteArrayOutputStream;
+import java.time.Duration;
+import java.util.Optional;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+import org.apache.pekko.actor.typed.ActorRef;
+import org.apache.pekko.actor.typed.javadsl.AskPattern;
+import org.apache.pekko.actor.typed.receptionist.Receptionist;
+import org.lockstep.experiment.Runs;
+import org.lockstep.source.Futures;
+import org.lockstep.source.Problem;
+import org.lockstep.source.Version;
+
+/** A worker's line to the foreman. Any thread may ask, and waits for the answer. */
+final class Link {
+  private static final Duration RETRY = Duration.ofSeconds(2);
+
+  /** The line has ended: the foreman is silent, has given this worker up, or needs no more runs. */
+  static final class Ended extends RuntimeException {
+    final boolean finished;
+
+    Ended(boolean finished) {
+      this.finished = finished;
+    }
+  }
+
+  private final Node node;
+  private final ActorRef<Protocol.Request> foreman;
+  private final String worker;
+  private final long silence;
+
+  private Link(Node node, ActorRef<Protocol.Request> foreman) {
+    this.node = node;
+    this.foreman = foreman;
+    this.worker = Node.id(node.cluster.selfMember());
+    this.silence =
+        node.system.settings().config().getDuration("lockstep.cluster.silence").toNanos();
+  }
+
+  /** Asks the receptionist, which knows the foreman soon after this node has joined. */
+  static Optional<Link> find(Node node) {
+    Optional<Receptionist.Listing> listing =
+        answer(
+            AskPattern.ask(
+                node.system.receptionist(),
+                replyTo -> Receptionist.find(Protocol.FOREMAN, replyTo),
+                RETRY,
+                node.system.scheduler()));
+    return listing
+        .flatMap(found -> found.getServiceInstances(Protocol.FOREMAN).stream().findFirst())
+        .map(foreman -> new Link(node, foreman));
+  }
+
+  private static <T> Optional<T> answer(CompletionStage<T> asked) {
+    return Futures.await(
+        asked.handle((reply, timedOut) -> Optional.ofNullable(reply)).toCompletableFuture());
+  }
+
+  private Protocol.Reply ask(Function<ActorRef<Protocol.Reply>, Protocol.Request> request) {
+    for (long began = System.nanoTime(); System.nanoTime() - began < silence; ) {
+      Protocol.Reply reply =
+          answer(
+                  AskPattern.<Protocol.Request, Protocol.Reply>ask(
+                      foreman, request::apply, RETRY, node.system.scheduler()))
+              .orElse(null);
+      if (reply instanceof Protocol.Refused refused) {
+        throw Problem.input("refused: " + refused.reason());
+      } else if (reply instanceof Protocol.Finished || reply instanceof Protocol.Dismissed) {
+        throw new Ended(reply instanceof Protocol.Finished);
+      } else if (reply != null) {
+        return reply;
+      }
+    }
+    throw new Ended(false);
+  }
+
+  /** Returns the parcel's name. */
+  String hello(long arithmetic) {
+    return ((Protocol.Welcome)
+            ask(replyTo -> new Protocol.Hello(worker, replyTo, Version.current(), arithmetic)))
+        .parcel();
+  }
+
+  Parcel fetch() {
+    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+    Protocol.Piece piece;
+    do {
+      piece = (Protocol.Piece) ask(replyTo -> new Protocol.Fetch(worker, replyTo, bytes.size()));
+      bytes.writeBytes(piece.bytes());
+    } while (bytes.size() < piece.total());
+    return Parcel.unpack(bytes.toByteArray(), Parcel.class);
+  }
+
+  Optional<Runs.Id> pull(int lane) {
+    return ask(replyTo -> new Protocol.Pull(worker, replyTo, lane))
+            instanceof Protocol.Assigned assigned
+        ? Optional.of(assigned.run())
+        : Optional.empty();
+  }
+
+  void deliver(int lane, Runs.Id run, Runs.Entry entry) {
+    byte[] bytes = Parcel.pack(entry);
+    for (int offset = 0; offset < bytes.length; offset += Protocol.PIECE) {
+      Protocol.Piece piece = Protocol.Piece.of(bytes, offset);
+      ask(replyTo -> new Protocol.Deliver(worker, replyTo, lane, run, piece));
+    }
+  }
+}

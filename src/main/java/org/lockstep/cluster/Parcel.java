@@ -1,0 +1,48 @@
+package org.lockstep.cluster;
+
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.dataformat.cbor.CBORFactory;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import org.lockstep.experiment.Config;
+import org.lockstep.experiment.Recipe;
+import org.lockstep.source.Workspace;
+
+/**
+ * All that a worker needs to build the same experiment: the config, and every file that it read.
+ */
+record Parcel(Recipe recipe, String directory, Map<String, String> texts) {
+  private static final ObjectMapper CBOR =
+      new ObjectMapper(
+          CBORFactory.builder()
+              .streamReadConstraints(
+                  StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+              .build());
+
+  static Parcel of(Config config) {
+    return new Parcel(config.recipe(), config.files().directory(), config.files().texts());
+  }
+
+  Config open() {
+    return new Config(recipe, Workspace.copy(directory, texts));
+  }
+
+  /** For what may be larger than a frame, and so travels in pieces. */
+  static byte[] pack(Object value) {
+    try {
+      return CBOR.writeValueAsBytes(value);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  static <T> T unpack(byte[] bytes, Class<T> type) {
+    try {
+      return CBOR.readValue(bytes, type);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

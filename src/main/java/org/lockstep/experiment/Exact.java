@@ -1,0 +1,104 @@
+package org.lockstep.experiment;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.core.Program;
+import org.lockstep.data.Document;
+import org.lockstep.distribution.Continuous;
+import org.lockstep.mcmc.Quadrature;
+import org.lockstep.report.Histogram;
+import org.lockstep.report.Json;
+
+/**
+ * What is known of one quantity's posterior.
+ *
+ * @param sd NaN if it is not known
+ * @param curve its density on a grid; without one, a posterior with an sd is normal
+ */
+record Exact(double mean, double sd, @Nullable Histogram curve) {
+  static final Exact UNKNOWN = new Exact(Double.NaN, Double.NaN, null);
+
+  @Nullable DoubleUnaryOperator density() {
+    if (curve != null) {
+      return curve::interpolate;
+    }
+    return Double.isNaN(sd) ? null : x -> Math.exp(new Continuous.Normal(mean, sd).logDensity(x));
+  }
+
+  /** Reads a config's {@code posterior}, or a stored one. */
+  static Map<String, Exact> read(Document posterior) {
+    Map<String, Exact> exact = new LinkedHashMap<>();
+    for (Document entry : posterior.entries()) {
+      Optional<Document> sd = entry.allowing(List.of("mean", "sd", "curve")).find("sd");
+      if (sd.isPresent() && !(sd.get().number() > 0)) {
+        throw sd.get().problem("an sd must be positive");
+      }
+      exact.put(
+          entry.name(),
+          new Exact(
+              entry.get("mean").number(),
+              sd.map(Document::number).orElse(Double.NaN),
+              entry.find("curve").map(Estimates::histogram).orElse(null)));
+    }
+    return exact;
+  }
+
+  Map<String, Object> json() {
+    Map<String, Object> json = Json.object("mean", mean);
+    if (sd > 0) {
+      json.put("sd", sd);
+    }
+    if (curve != null) {
+      json.put("curve", Estimates.json(curve));
+    }
+    return json;
+  }
+
+  /** Computes a config's {@code quadrature}. */
+  static Map<String, Exact> byQuadrature(Document quadrature, Inputs inputs) {
+    Program model = inputs.model(quadrature.allowing(List.of("model", "ranges")).get("model"));
+    if (inputs.combinations.size() > 1) {
+      throw quadrature.problem("quadrature needs a single choice for each data file and parameter");
+    }
+    Map<String, Quadrature.Range> ranges = new HashMap<>();
+    for (Document range : quadrature.get("ranges").entries()) {
+      double[] ends = range.items().stream().mapToDouble(Document::number).toArray();
+      if (ends.length != 2 || !(ends[0] < ends[1])) {
+        throw range.problem("expected a range of the form [low, high]");
+      }
+      ranges.put(range.name(), new Quadrature.Range(ends[0], ends[1]));
+    }
+    Map<String, Exact> exact = new LinkedHashMap<>();
+    quadrature
+        .locating(
+            () -> Quadrature.marginals(model, inputs.combinations.get(0).valuesFor(model), ranges))
+        .forEach(
+            (name, masses) ->
+                exact.put(name, of(masses, Objects.requireNonNull(ranges.get(name)))));
+    return exact;
+  }
+
+  private static Exact of(double[] masses, Quadrature.Range range) {
+    double mean =
+        IntStream.range(0, masses.length).mapToDouble(i -> masses[i] * range.midpoint(i)).sum();
+    double variance =
+        IntStream.range(0, masses.length)
+            .mapToDouble(i -> masses[i] * Math.pow(range.midpoint(i) - mean, 2))
+            .sum();
+    return new Exact(
+        mean,
+        Math.sqrt(variance),
+        new Histogram(
+            range.low(),
+            range.width(),
+            Arrays.stream(masses).map(mass -> mass / range.width()).boxed().toList()));
+  }
+}

@@ -1,0 +1,116 @@
+package org.lockstep.mcmc;
+
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.distribution.RandomStream;
+import org.lockstep.inference.Sample;
+import org.lockstep.source.Problem;
+
+/**
+ * One Markov chain. Its state is a point with the estimate made there, which is never made again.
+ */
+final class Chain {
+  private static final int STARTS_AT_ONCE = 8;
+  private static final int MOST_STARTS = 1000;
+  private static final int DRAWS_FOR_SPREAD = 64;
+
+  private record State(Point point, Estimate estimate) {
+    double logTarget() {
+      return point.logPrior() + point.logJacobian() + estimate.logLikelihood();
+    }
+  }
+
+  private final Priors priors;
+  private final Estimator estimator;
+  private final RandomStream random;
+  private final Proposal proposal;
+  private State state;
+
+  /** Starts from the likeliest of a few prior draws. */
+  Chain(Estimator estimator, long key) {
+    this.priors = estimator.target().priors;
+    this.estimator = estimator;
+    this.random = new RandomStream(key);
+    this.proposal = new Proposal(drawPriors(DRAWS_FOR_SPREAD).stream().map(Point::u).toList());
+    this.state = start();
+  }
+
+  private List<Point> drawPriors(int count) {
+    List<Point> points =
+        Stream.generate(() -> priors.draw(random))
+            .limit(MOST_STARTS)
+            .filter(Point::isPossible)
+            .limit(count)
+            .toList();
+    if (points.isEmpty()) {
+      throw Problem.run(
+          "no draw from the priors of "
+              + String.join(", ", priors.names())
+              + " has a finite density");
+    }
+    return points;
+  }
+
+  private State start() {
+    for (int tried = STARTS_AT_ONCE; ; tried += STARTS_AT_ONCE) {
+      List<Point> points = drawPriors(STARTS_AT_ONCE);
+      List<Estimate> estimates = estimator.estimate(points.stream().map(this::request).toList());
+      State best =
+          IntStream.range(0, points.size())
+              .mapToObj(i -> new State(points.get(i), estimates.get(i)))
+              .max(Comparator.comparingDouble(State::logTarget))
+              .orElseThrow();
+      Problem death = best.estimate.death();
+      if (death == null) {
+        return best;
+      } else if (tried >= MOST_STARTS) {
+        throw death.noting("at all " + tried + " starting points drawn from the priors");
+      }
+    }
+  }
+
+  private Estimator.Request request(Point point) {
+    return new Estimator.Request(point, random.nextLong());
+  }
+
+  Estimator.Request propose() {
+    return request(priors.at(proposal.from(state.point.u(), random)));
+  }
+
+  /** Accepts or rejects a proposal, which has no estimate if its prior rules it out. */
+  boolean decide(Point point, @Nullable Estimate estimate, boolean warmingUp) {
+    State next = estimate == null ? null : new State(point, estimate);
+    boolean accepted = false;
+    if (next != null && next.logTarget() - state.logTarget() > -random.exponential()) {
+      state = next;
+      accepted = true;
+    }
+    if (warmingUp) {
+      proposal.learn(state.point.u(), accepted);
+    }
+    return accepted;
+  }
+
+  /** The sd of the log estimate here, from runs that take no part in the chain; inf if one dies. */
+  double measureNoise(int runs) {
+    Sample logs =
+        new Sample(
+            estimator
+                .estimate(Stream.generate(() -> request(state.point)).limit(runs).toList())
+                .stream()
+                .mapToDouble(Estimate::logLikelihood)
+                .toArray());
+    return Double.isFinite(logs.mean()) ? logs.sd() : Double.POSITIVE_INFINITY;
+  }
+
+  void endWindow(double noise) {
+    proposal.endWindow(noise);
+  }
+
+  Draw draw(int chain, int iteration) {
+    return Draw.of(chain, iteration, priors.names(), state.point, state.estimate);
+  }
+}

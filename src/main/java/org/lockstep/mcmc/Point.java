@@ -1,0 +1,18 @@
+package org.lockstep.mcmc;
+
+import java.util.Map;
+import org.lockstep.value.Value;
+
+/**
+ * Values for the inferred inputs.
+ *
+ * @param u their coordinates
+ * @param inputs these values, and the inputs that were given
+ * @param logPrior the log density of the values; {@code -inf} if they are impossible, and NaN if a
+ *     double cannot hold them
+ */
+record Point(double[] u, Map<String, Value> inputs, double logPrior, double logJacobian) {
+  boolean isPossible() {
+    return Double.isFinite(logPrior);
+  }
+}

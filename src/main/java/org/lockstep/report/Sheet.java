@@ -1,0 +1,38 @@
+package org.lockstep.report;
+
+/** A report that goes to the terminal and to a page at once. Figures go only to the page. */
+public final class Sheet {
+  private final StringBuilder text = new StringBuilder();
+  private final Page page;
+
+  public Sheet(String title) {
+    page = new Page(title);
+    text.append(title).append('\n');
+  }
+
+  public void heading(String heading) {
+    text.append('\n').append(heading).append('\n');
+    page.heading(heading);
+  }
+
+  public void say(String sentence) {
+    text.append(sentence).append('\n');
+    page.paragraph(sentence);
+  }
+
+  /** A table with no rows is left out. */
+  public void show(Table table) {
+    if (!table.rows().isEmpty()) {
+      text.append('\n').append(table.text());
+      page.table(table);
+    }
+  }
+
+  public Page page() {
+    return page;
+  }
+
+  public String text() {
+    return text.toString();
+  }
+}

@@ -1,0 +1,234 @@
+package org.lockstep.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.File;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.lockstep.cluster.Security;
+import org.lockstep.source.TextFiles;
+
+/** Real JVMs on loopback. */
+@org.junit.jupiter.api.Timeout(300)
+class ClusterTest {
+  private static final String PASSWORD = "test-only";
+
+  private record Jvm(Process process, Path log) {
+    String output() {
+      return TextFiles.read(log).text();
+    }
+
+    void await(String text, int times) throws InterruptedException {
+      while (output().split(Pattern.quote(text), -1).length <= times) {
+        assertThat(process.isAlive() || output().contains(text)).as(output()).isTrue();
+        Thread.sleep(20);
+      }
+    }
+
+    void endsWith(int status, String text) throws InterruptedException {
+      assertThat(process.waitFor()).as(output()).isEqualTo(status);
+      assertThat(output()).contains(text).doesNotContain("\tat ", "WARN", "ERROR");
+    }
+
+    void signal(String name) throws IOException, InterruptedException {
+      assertThat(
+              new ProcessBuilder("sh", "-c", "kill -" + name + " " + process.pid())
+                  .start()
+                  .waitFor())
+          .isZero();
+    }
+  }
+
+  @TempDir Path folder;
+  private final List<Process> processes = new ArrayList<>();
+  private String address;
+
+  @org.junit.jupiter.api.BeforeEach
+  void findAFreePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      address = "127.0.0.1:" + socket.getLocalPort();
+    }
+  }
+
+  @org.junit.jupiter.api.AfterEach
+  void stopAll() throws InterruptedException {
+    for (Process process : processes) {
+      process.destroyForcibly().waitFor();
+    }
+  }
+
+  private Jvm start(ProcessBuilder builder, Object... more) throws IOException {
+    Arrays.stream(more).map(String::valueOf).forEach(builder.command()::add);
+    builder
+        .command()
+        .addAll(
+            1,
+            List.of(
+                "-XX:TieredStopAtLevel=1",
+                "-Dpekko.cluster.failure-detector.acceptable-heartbeat-pause=3s",
+                "-Dlockstep.cluster.silence=5s"));
+    builder.environment().put(Security.PASSWORD, PASSWORD);
+    Path log = folder.resolve(processes.size() + ".log");
+    Process process = builder.redirectOutput(log.toFile()).start();
+    processes.add(process);
+    return new Jvm(process, log);
+  }
+
+  private ProcessBuilder worker() {
+    return Cli.process("256m", "worker", "--join", address, "--threads", 1);
+  }
+
+  private static List<String> numbers(Path out) throws IOException {
+    return Stream.concat(
+            Files.readAllLines(out.resolve("results.csv")).stream()
+                .map(row -> row.replaceFirst(",[^,]*,[^,]*$", "")),
+            Files.readAllLines(out.resolve("posteriors.jsonl")).stream().distinct())
+        .sorted()
+        .toList();
+  }
+
+  private void awaitMoreRows(Jvm head, Path out) throws IOException, InterruptedException {
+    long size = Files.size(out.resolve("results.csv"));
+    while (Files.size(out.resolve("results.csv")) == size) {
+      assertThat(head.process.isAlive()).as(head.output()).isTrue();
+      Thread.sleep(2);
+    }
+  }
+
+  @Test
+  void killedAndFrozenNodesChangeNoNumber() throws IOException, InterruptedException {
+    Files.writeString(
+        folder.resolve("big.json"), IntStream.range(0, 100_000).boxed().toList().toString());
+    Files.writeString(
+        folder.resolve("lib.ppl"),
+        "function step(x) { y = sample(normal(x, 1)); observe(normal(y, 1), 0); y }");
+    Files.writeString(
+        folder.resolve("m.ppl"),
+        "import \"lib.ppl\"\ninput xs\nfold(function(x, i) { step(x) }, xs[99999] / length(xs), range(60))");
+    Path config =
+        Files.writeString(
+            folder.resolve("e.yaml"),
+            "{models: m.ppl, data: {xs: big.json}, methods: [aligned, alive], particles: 2000, replicates: 40, engine: batched}");
+    Path out = folder.resolve("out");
+    ProcessBuilder listening =
+        Cli.process("256m", "experiment", config, "--out", out, "--listen", address);
+
+    Jvm early = start(worker());
+    early.await("joining", 1);
+    Jvm head = start(listening);
+    head.await("joined", 1);
+    awaitMoreRows(head, out);
+    early.process.destroyForcibly();
+    head.await("was lost", 1);
+
+    Jvm late = start(worker());
+    awaitMoreRows(head, out);
+    late.signal("STOP");
+    head.await("was lost", 2);
+    late.signal("CONT");
+    late.await("lost touch", 1);
+    awaitMoreRows(head, out);
+
+    head.process.destroyForcibly().waitFor();
+    Jvm resumed =
+        start(Cli.process("256m", "experiment", config, "--out", out, "--listen", address));
+    resumed.endsWith(0, "already stored");
+    late.endsWith(0, "the experiment is finished");
+    assertThat(late.output()).containsOnlyOnce("received the experiment");
+
+    Path local = folder.resolve("local");
+    Cli.run("experiment", config, "--out", local).ok();
+    assertThat(numbers(out)).hasSize(161).isEqualTo(numbers(local));
+  }
+
+  private Path keyStore(String name) throws IOException, InterruptedException {
+    Path file = folder.resolve(name + ".p12");
+    String keytool = Path.of(System.getProperty("java.home"), "bin", "keytool").toString();
+    assertThat(
+            new ProcessBuilder(
+                    keytool,
+                    "-genkeypair",
+                    "-keyalg",
+                    "EC",
+                    "-dname",
+                    "CN=" + name,
+                    "-keystore",
+                    file.toString(),
+                    "-storepass",
+                    PASSWORD)
+                .start()
+                .waitFor())
+        .isZero();
+    return file;
+  }
+
+  @Test
+  void onlyTrustedWorkersOfTheSameVersionJoin() throws IOException, InterruptedException {
+    Path ours = keyStore("ours");
+    Jvm head =
+        start(
+            Cli.process(
+                "256m",
+                "compare",
+                "experiments/pitheciidae.nwk",
+                "--models",
+                "crb,crbd",
+                "--particles",
+                500,
+                "--out",
+                folder.resolve("out"),
+                "--listen",
+                address,
+                "--min-workers",
+                2,
+                "--tls",
+                ours));
+    head.await("waiting for 2", 1);
+    Jvm first = start(worker(), "--tls", ours);
+    head.await("joined (1 in all)", 1);
+
+    // The stranger trusts the coordinating node, so only that node's own check can keep it out.
+    Jvm stranger = start(worker(), "--tls", keyStore("theirs"), "--trust", ours, "--wait", 8);
+    Jvm plain = start(worker(), "--wait", 8);
+    Path otherRelease = Files.createDirectory(folder.resolve("other"));
+    Files.writeString(otherRelease.resolve("lockstep-version.txt"), "0.0.1");
+    ProcessBuilder old = worker();
+    old.command().set(3, otherRelease + File.pathSeparator + old.command().get(3));
+    start(old, "--tls", ours).endsWith(2, "the worker runs Lockstep 0.0.1");
+    stranger.endsWith(1, "could not join");
+    plain.endsWith(1, "could not join");
+    assertThat(Files.readAllLines(folder.resolve("out/results.csv")))
+        .as("one worker is too few to start")
+        .hasSize(1);
+
+    Jvm second = start(worker(), "--tls", ours);
+    head.endsWith(0, "40 of 40 runs");
+    first.endsWith(0, "finished");
+    second.endsWith(0, "finished");
+  }
+
+  @Test
+  void aPortInUseIsExplained() throws IOException {
+    try (ServerSocket taken = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      Cli.run(
+              "experiment",
+              "experiments/state-space.yaml",
+              "--out",
+              folder,
+              "--listen",
+              taken.getLocalPort())
+          .refused(1, "the port is in use");
+    }
+  }
+}
