@@ -38,9 +38,11 @@ final class Ledger {
       return Optional.empty();
     }
     holding.result.writeBytes(piece.bytes());
-    return holding.result.size() == piece.total()
-        ? Optional.of(held.remove(lane).result.toByteArray())
-        : Optional.empty();
+    if (holding.result.size() < piece.total()) {
+      return Optional.empty();
+    }
+    held.remove(lane);
+    return Optional.of(holding.result.toByteArray());
   }
 
   /** Puts a lost worker's runs first in the queue, and says how many there were. */

@@ -11,6 +11,7 @@ import org.lockstep.value.Value;
  * @param logPrior the log density of the values; {@code -inf} if they are impossible, and NaN if a
  *     double cannot hold them
  */
+@SuppressWarnings("ArrayRecordComponent") // Points are never compared.
 record Point(double[] u, Map<String, Value> inputs, double logPrior, double logJacobian) {
   boolean isPossible() {
     return Double.isFinite(logPrior);

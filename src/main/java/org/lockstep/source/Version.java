@@ -1,6 +1,5 @@
 package org.lockstep.source;
 
-
 /** The product's version. */
 public final class Version {
   private Version() {}

@@ -2,9 +2,12 @@ package org.lockstep.bench;
 
 import java.io.File;
 import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -65,6 +68,56 @@ public final class Benchmark {
             "experiment experiments/birth-death.yaml --engine batched --out "
                 + Files.createTempDirectory(Path.of(WORK), "study"),
             1));
+    cluster();
+  }
+
+  /**
+   * Workers have one thread each. The short runs take next to no time, which leaves the overhead.
+   */
+  private static void cluster() throws Exception {
+    String study =
+        "{models: birth-death, data: {tree: ../../experiments/pitheciidae.nwk}, engine: batched, ";
+    Path work = write("long.yaml", study + "particles: 20000, replicates: 400}");
+    compare("a run on a cluster, 1 worker / 2", perRun(work, 400, 1), perRun(work, 400, 2));
+    Path idle = write("short.yaml", study + "particles: 1, replicates: 6000}");
+    compare(
+        "a one-particle run, 1 worker / no cluster", perRun(idle, 6000, 1), perRun(idle, 6000, 0));
+  }
+
+  /** The time from one stored result to the next, over the second half of the runs. */
+  private static double perRun(Path config, int runs, int workers) throws Exception {
+    Path out = Files.createTempDirectory(Path.of(WORK), "cluster");
+    int port;
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      port = free.getLocalPort();
+    }
+    List<Process> nodes = new ArrayList<>();
+    try {
+      nodes.add(
+          start(
+              "./lockstep experiment "
+                  + config
+                  + " --threads 1 --out "
+                  + out
+                  + (workers == 0 ? "" : " --listen " + port + " --min-workers " + workers)));
+      for (int i = 0; i < workers; i++) {
+        nodes.add(start("./lockstep worker --threads 1 --join " + port));
+      }
+      Path results = out.resolve("results.csv");
+      long stored = 0;
+      long began = 0;
+      while (stored < runs / 2 && nodes.get(0).isAlive()) {
+        Thread.sleep(100);
+        began = System.currentTimeMillis();
+        stored = Files.exists(results) ? Files.readAllLines(results).size() - 1 : 0;
+      }
+      if (nodes.get(0).waitFor() != 0) {
+        throw new IOException("the experiment failed; see " + WORK + "stderr.log");
+      }
+      return (Files.getLastModifiedTime(results).toMillis() - began) / 1e3 / (runs - stored);
+    } finally {
+      nodes.forEach(Process::destroy);
+    }
   }
 
   private static String longProgram() {
@@ -91,11 +144,11 @@ public final class Benchmark {
 
   private static void compare(String what, double seconds, double base) {
     System.out.printf(
-        Locale.ROOT, "%-56s %7.3f s / %7.3f s = %.2f%n", what, seconds, base, seconds / base);
+        Locale.ROOT, "%-56s %8.4f s / %8.4f s = %.2f%n", what, seconds, base, seconds / base);
   }
 
   private static void show(String what, double seconds) {
-    System.out.printf(Locale.ROOT, "%-56s %7.3f s%n", what, seconds);
+    System.out.printf(Locale.ROOT, "%-56s %8.4f s%n", what, seconds);
   }
 
   /** The median of the second half of the runs, by when the JIT compiler has done its work. */
@@ -132,11 +185,15 @@ public final class Benchmark {
   }
 
   /** Everything runs in a 1 GB heap, which is also the check of the memory targets. */
-  private static String output(String command) throws Exception {
+  private static Process start(String command) throws IOException {
     ProcessBuilder builder =
         new ProcessBuilder(command.split(" ", -1)).redirectError(new File(WORK + "stderr.log"));
     builder.environment().put("JAVA_OPTS", "-Xmx1g");
-    Process process = builder.start();
+    return builder.start();
+  }
+
+  private static String output(String command) throws Exception {
+    Process process = start(command);
     String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
     if (process.waitFor() != 0) {
       throw new IOException(command + " failed; see " + WORK + "stderr.log");

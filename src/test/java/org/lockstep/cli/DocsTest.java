@@ -1,0 +1,135 @@
+package org.lockstep.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
+import org.lockstep.source.TextFiles;
+
+/**
+ * Keeps the docs true. It runs each block marked {@code sh}; those marked {@code bash} are slow.
+ */
+@org.junit.jupiter.api.condition.DisabledOnOs(org.junit.jupiter.api.condition.OS.WINDOWS)
+@org.junit.jupiter.api.Timeout(300)
+class DocsTest {
+  private static final Path BIN = Path.of(System.getProperty("java.home"), "bin");
+  private static final String CLASS_PATH = System.getProperty("java.class.path");
+
+  @TempDir Path folder;
+
+  static List<Path> pages() throws IOException {
+    try (Stream<Path> docs = Files.list(Path.of("docs"))) {
+      return Stream.concat(Stream.of(Path.of("README.md")), docs.sorted()).toList();
+    }
+  }
+
+  private static String blocks(Path page, String language) throws IOException {
+    return Pattern.compile("(?s)```" + language + "\n(.*?)```")
+        .matcher(Files.readString(page))
+        .results()
+        .map(block -> block.group(1))
+        .collect(Collectors.joining());
+  }
+
+  /** Runs in a scratch folder that has the experiments. Returns all that was printed. */
+  private String run(String... command) throws IOException, InterruptedException {
+    Files.createSymbolicLink(
+        folder.resolve("experiments"), Path.of("experiments").toAbsolutePath());
+    Path log = folder.resolve("log");
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(log.toFile());
+    builder.environment().put("CLASSPATH", CLASS_PATH);
+    builder.environment().merge("PATH", BIN.toString(), (path, bin) -> bin + ":" + path);
+    Process process = builder.start();
+    try {
+      assertThat(process.waitFor()).as(() -> TextFiles.read(log).text()).isZero();
+    } finally {
+      process.descendants().forEach(ProcessHandle::destroyForcibly);
+      process.destroyForcibly();
+    }
+    return Files.readString(log);
+  }
+
+  @ParameterizedTest
+  @MethodSource("pages")
+  void quickCommandsRunAndLinksLeadSomewhere(Path page) throws IOException, InterruptedException {
+    Path launcher =
+        Files.writeString(
+            folder.resolve("lockstep"),
+            "#!/bin/sh\nexec java -Xmx512m -XX:TieredStopAtLevel=1 "
+                + Main.class.getName()
+                + " \"$@\"\n");
+    assertThat(launcher.toFile().setExecutable(true)).isTrue();
+    String script = blocks(page, "sh");
+    try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      script = script.replace(":25520", ":" + free.getLocalPort());
+    }
+    assertThat(run("sh", "-ec", script)).doesNotContain("\tat ");
+    Pattern.compile("\\]\\(([^)#]+)[)#]")
+        .matcher(Files.readString(page))
+        .results()
+        .forEach(link -> assertThat(page.resolveSibling(link.group(1))).exists());
+  }
+
+  @Test
+  void theApiExampleCompilesRunsAndPrintsOnlyItsOwnLines()
+      throws IOException, InterruptedException {
+    Files.writeString(folder.resolve("Example.java"), blocks(Path.of("docs/api.md"), "java"));
+    String printed =
+        run(
+            BIN.resolve("java").toString(),
+            "-Dsun.misc.unsafe.memory.access=allow",
+            "Example.java");
+    Cli same =
+        Cli.run(
+            "run",
+            "crbd",
+            "--data",
+            "tree=experiments/pitheciidae.nwk",
+            "--param",
+            "rho=0.6",
+            "--method",
+            "alive",
+            "--replicates",
+            4,
+            "--seed",
+            1,
+            "--engine",
+            "batched",
+            "--json");
+    assertThat(printed)
+        .contains("ALIGNED", "4 of 4", "log evidence " + same.json().get("logEvidence").number());
+    assertThat(printed.lines())
+        .allMatch(line -> line.matches("\\w+:\\d+.*|\\d of 4|log evidence .*|lambda .*"));
+  }
+
+  @Test
+  void everyCommandHasHelpWithAnExample() {
+    List<String> commands =
+        Pattern.compile("(?m)^  ([a-z]+)  ")
+            .matcher(Cli.run("--help").ok().out())
+            .results()
+            .map(line -> line.group(1))
+            .toList();
+    assertThat(commands)
+        .hasSize(9)
+        .allSatisfy(
+            command ->
+                assertThat(Cli.run(command, "--help").ok().out())
+                    .contains("Example", "  lockstep " + command + " "));
+  }
+}
