@@ -5,6 +5,8 @@ import java.io.PrintWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lockstep.api.LockstepException;
 import org.lockstep.source.Problem;
@@ -62,7 +64,16 @@ public final class Main {
     line.setOut(out).setErr(err).setExpandAtFiles(false).setCaseInsensitiveEnumValuesAllowed(true);
     line.setParameterExceptionHandler(
         (problem, given) -> {
-          err.println(problem.getMessage());
+          // picocli lists an enum's choices in capitals, but the docs write them in lower case.
+          err.println(
+              Pattern.compile("\\[[\\w, ]+\\] \\(case-insensitive\\)")
+                  .matcher(String.valueOf(problem.getMessage()))
+                  .replaceAll(
+                      choices ->
+                          choices
+                              .group()
+                              .replace(" (case-insensitive)", "")
+                              .toLowerCase(Locale.ROOT)));
           CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
           err.println(
               "See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -24,6 +25,8 @@ import org.lockstep.value.Value;
 final class CsvReader {
   private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)sep=(.)\n");
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern SUMMARY =
+      Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
   private static final Set<String> MISSING = Set.of("", "NA", "N/A", "#N/A", "NaN", "NULL", "null");
 
   private record Row(Position position, List<String> cells) {}
@@ -61,24 +64,34 @@ final class CsvReader {
   }
 
   /**
-   * The header's most frequent separator. A single column has none, and may hold decimal commas.
+   * The most frequent separator in the first line that has one. So a title above the header is not
+   * mistaken for a single column, and a single column may hold decimal commas.
    */
   private static char separator(String text) {
-    String header =
+    String first =
         text.lines()
-            .filter(line -> !line.isBlank())
+            .filter(line -> !Scalars.hasDecimalComma(line.strip()))
+            .map(line -> line.replaceAll("\"[^\"]*\"", ""))
+            .filter(line -> !line.isBlank() && line.matches(".*[;\t,|].*"))
             .findFirst()
-            .orElse("")
-            .replaceAll("\"[^\"]*\"", "");
+            .orElse("");
     return Stream.of(';', '\t', ',', '|')
-        .max(Comparator.comparingLong(c -> header.chars().filter(x -> x == c).count()))
+        .max(Comparator.comparingLong(c -> first.chars().filter(x -> x == c).count()))
         .orElseThrow();
   }
 
-  static Value read(Source source) {
+  static Value read(Source source, Consumer<String> warnings) {
     CsvReader reader = new CsvReader(source);
     if (reader.rows.isEmpty()) {
       throw Problem.input(source.at(0), "the file is empty");
+    }
+    Row last = reader.rows.get(reader.rows.size() - 1);
+    if (reader.rows.size() > 2 && SUMMARY.matcher(last.cells.get(0)).matches()) {
+      warnings.accept(
+          last.position
+              + ": the row '"
+              + last.cells.get(0)
+              + "' is read as data; delete it if it sums up the others");
     }
     return reader.records(reader.rows.remove(0));
   }

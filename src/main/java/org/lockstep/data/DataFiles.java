@@ -34,7 +34,7 @@ public final class DataFiles {
           ? pick(PhyJsonReader.trees(document), source)
           : DeepStack.call(document::value);
     }
-    return CsvReader.read(source);
+    return CsvReader.read(source, warnings);
   }
 
   /** Reads a file that must hold a tree. */

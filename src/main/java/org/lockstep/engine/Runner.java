@@ -106,12 +106,15 @@ public final class Runner implements AutoCloseable {
 
   /** Waits for work on this system. A fatal JVM error ends the system, and with it the wait. */
   <T> T await(CompletableFuture<T> work, Runnable check) {
+    HeapWatch heap = new HeapWatch();
     do {
       check.run();
       if (closed) {
         throw new CancellationException("closed");
       } else if (hasStopped()) {
         throw ranOutOfMemory();
+      } else if (heap.isExhausted()) {
+        throw new OutOfHeap("the particles ran out of memory");
       }
     } while (!Futures.isDoneWithin(work, POLL_MILLIS));
     try {
@@ -126,14 +129,12 @@ public final class Runner implements AutoCloseable {
     }
   }
 
-  boolean hasStopped() {
+  private boolean hasStopped() {
     return system.whenTerminated().isCompleted();
   }
 
   private static Problem ranOutOfMemory() {
-    return Problem.run(
-        "the actor system stopped, most likely for lack of memory. Lower --particles, use --engine"
-            + " batched, or raise the heap, as in JAVA_OPTS=-Xmx8g");
+    return new OutOfHeap("the actor system stopped, most likely for lack of memory");
   }
 
   @Override

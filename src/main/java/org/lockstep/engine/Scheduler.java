@@ -98,16 +98,10 @@ public final class Scheduler {
     double seconds = (runner.await(started.ended, check) - started.began) / 1e9;
     try {
       return new Finished(runner.await(started.outcome), null, seconds);
+    } catch (OutOfHeap fatal) {
+      throw fatal;
     } catch (Problem problem) {
-      rethrowIfFatal(problem);
       return new Finished(null, problem, seconds);
-    }
-  }
-
-  /** A problem that took the actor system down says nothing about the run that met it. */
-  public void rethrowIfFatal(Problem problem) {
-    if (runner.hasStopped()) {
-      throw problem;
     }
   }
 }

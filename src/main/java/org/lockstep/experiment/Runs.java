@@ -4,6 +4,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
+import org.lockstep.engine.OutOfHeap;
 import org.lockstep.engine.Runner;
 import org.lockstep.engine.Scheduler;
 import org.lockstep.inference.Outcome;
@@ -85,8 +86,9 @@ public final class Runs {
           (System.nanoTime() - began) / 1e9,
           String.join("; ", traces.warnings(cell.particles())),
           traces.marginals());
+    } catch (OutOfHeap fatal) {
+      throw fatal;
     } catch (Problem problem) {
-      scheduler.rethrowIfFatal(problem);
       return failure(id, problem, (System.nanoTime() - began) / 1e9);
     }
   }

@@ -51,6 +51,10 @@ public final class Models {
               + ", nor a bundled model of that name ('lockstep models' lists them)"
               + Spelling.hint(model, names()));
     }
-    return Frontend.compile(source != null ? source : files.read(file), files);
+    source = source != null ? source : files.read(file);
+    if (source.text().isBlank()) {
+      throw Problem.input(source.at(0), "the file is empty");
+    }
+    return Frontend.compile(source, files);
   }
 }

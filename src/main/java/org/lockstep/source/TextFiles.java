@@ -4,8 +4,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
@@ -15,6 +16,7 @@ import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** The one place where users' files are decoded and where file errors are put into words. */
 public final class TextFiles {
@@ -37,9 +39,11 @@ public final class TextFiles {
     }
   }
 
-  /** Reads UTF-8 or UTF-16, with or without a byte-order mark, and otherwise Windows Latin-1. */
+  /**
+   * Reads UTF-8 or UTF-16, with or without a byte-order mark, and other bytes as Windows Latin-1.
+   */
   public static Source decode(String name, byte[] bytes) {
-    String text = text(bytes);
+    String text = text(name, bytes);
     Source source = new Source(name, text.startsWith("\uFEFF") ? text.substring(1) : text);
     int nul = source.text().indexOf('\0');
     if (nul >= 0) {
@@ -48,7 +52,7 @@ public final class TextFiles {
     return source;
   }
 
-  private static String text(byte[] bytes) {
+  private static String text(String name, byte[] bytes) {
     if (bytes.length >= 2) {
       if ((bytes[0] == -1 && bytes[1] == -2) || (bytes[0] != 0 && bytes[1] == 0)) {
         return new String(bytes, StandardCharsets.UTF_16LE);
@@ -56,11 +60,26 @@ public final class TextFiles {
         return new String(bytes, StandardCharsets.UTF_16BE);
       }
     }
-    try {
-      return StandardCharsets.UTF_8.newDecoder().decode(ByteBuffer.wrap(bytes)).toString();
-    } catch (CharacterCodingException e) {
-      return new String(bytes, Charset.forName("windows-1252"));
+    ByteBuffer in = ByteBuffer.wrap(bytes);
+    CharBuffer out = CharBuffer.allocate(bytes.length);
+    CharsetDecoder utf8 = StandardCharsets.UTF_8.newDecoder();
+    while (utf8.decode(in, out, true).isError()) {
+      if (isInForeignWord(bytes, in.position())) {
+        String before = out.flip().toString();
+        throw Problem.input(
+            new Source(name, before).at(before.length()),
+            "the text from here is neither UTF-8 nor Latin-1; save the file as UTF-8");
+      }
+      out.put(new String(new byte[] {in.get()}, Charset.forName("windows-1252")));
     }
+    return out.flip().toString();
+  }
+
+  /**
+   * Western languages do not have four accented letters in a row, as other code pages' words do.
+   */
+  private static boolean isInForeignWord(byte[] bytes, int at) {
+    return at + 4 <= bytes.length && IntStream.range(at, at + 4).allMatch(i -> bytes[i] < 0);
   }
 
   /** Replaces a file in one step, so that a crash leaves the old content or the new. */

@@ -86,6 +86,7 @@ class DataFilesTest {
           d.csv => a,b¶1,2¶3 => 3:1: this row has 1 cells
           d.csv => a,b¶"1,234",2 => 2:1: the comma in '1,234' could mark
           d.csv => a¶1¶2x¶3 => 3:1: column 'a' holds numbers
+          d.csv => # From the field¶a,b¶1,2 => 2:1: this row has 2 cells
           d.csv => 1,2¶3,4 => 1:1: the first row must name the columns
           d.json => {"a": 1,¶"a": 2} => 2:1: the key 'a' appears twice
           d.json => [1,¶2 => 2:2: Unexpected end-of-input
@@ -127,5 +128,24 @@ class DataFilesTest {
     assertThatThrownBy(
             () -> new DataFiles(new TreeOptions("the star", false), warning -> {}).read(file))
         .hasMessageContaining("--resolve-polytomies");
+  }
+
+  @Test
+  void latinOneIsReadAndOtherCodePagesAreRefused() {
+    byte[] mixed = {'a', (byte) 0xe7, (byte) 0xe3, 'o', ' ', (byte) 0xc3, (byte) 0xa9};
+    assertThat(TextFiles.decode("t", mixed).text()).isEqualTo("ação é");
+    assertThatThrownBy(
+            () ->
+                TextFiles.decode("t", "name\nЗимородок".getBytes(Charset.forName("windows-1251"))))
+        .hasMessageStartingWith("t:2:1: the text from here");
+  }
+
+  @Test
+  void aSingleColumnMayHaveDecimalCommasAndATotalDrawsAWarning() {
+    assertThat(Values.show(read("d.csv", "x¶1,5¶2"))).isEqualTo("[{x: 1.5}, {x: 2}]");
+    List<String> warnings = new ArrayList<>();
+    new DataFiles(TreeOptions.DEFAULT, warnings::add)
+        .read(new Source("d.csv", "site,n\na,1\nb,2\nTotal,3\n"));
+    assertThat(warnings).singleElement().asString().startsWith("d.csv:4:1: the row 'Total'");
   }
 }
