@@ -15,4 +15,9 @@ public final class CsvText {
   public static String row(List<String> cells) {
     return CSVFormat.DEFAULT.format(cells.toArray()) + "\n";
   }
+
+  /** Undoes {@link #text}. */
+  public static String unguarded(String cell) {
+    return cell.startsWith("'") ? cell.substring(1) : cell;
+  }
 }

@@ -1,5 +1,6 @@
 package org.lockstep.experiment;
 
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -107,6 +108,20 @@ final class Comparison {
       return Verdict.WITHIN_ERROR;
     }
     return behind < 1 ? Verdict.AS_GOOD : behind < 3 ? Verdict.WORSE : Verdict.MUCH_WORSE;
+  }
+
+  /** Neighbours in the ranking, below the best, whose gap is within two standard errors. */
+  List<String> unsettledPairs() {
+    List<String> pairs = new ArrayList<>();
+    for (int i = 2; i < rows.size(); i++) {
+      Evidence higher = rows.get(i - 1).cell.pooled();
+      Evidence lower = rows.get(i).cell.pooled();
+      if (higher.log() - lower.log()
+          <= 2 * Math.hypot(higher.standardError(), lower.standardError())) {
+        pairs.add(rows.get(i - 1).name + " and " + rows.get(i).name);
+      }
+    }
+    return pairs;
   }
 
   List<Map<String, Object>> json() {

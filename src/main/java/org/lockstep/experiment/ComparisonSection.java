@@ -106,6 +106,12 @@ record ComparisonSection(Comparison comparison, Sheet sheet) {
     name(
         row -> comparison.verdict(row) == Comparison.Verdict.AS_GOOD,
         "The data cannot tell these apart from it, because the log Bayes factor is within 1: ");
+    if (!comparison.unsettledPairs().isEmpty()) {
+      sheet.say(
+          "These cannot be told apart from each other, within two standard errors: "
+              + String.join("; ", comparison.unsettledPairs())
+              + ".");
+    }
     name(
         Comparison.Row::isNoisy,
         "These estimates are too noisy to trust, because runs failed or fewer than five carry the weight; raise --particles or --replicates: ");

@@ -88,7 +88,7 @@ record Result(
           failed,
           logEvidence,
           Double.parseDouble(cell.apply("seconds")),
-          cell.apply("message"));
+          CsvText.unguarded(cell.apply("message")));
     } catch (IOException
         | UncheckedIOException
         | IndexOutOfBoundsException

@@ -53,4 +53,15 @@ public final class Sample {
         .mapToDouble(i -> sorted[(int) ((i + 0.5) * sorted.length / count)])
         .toArray();
   }
+
+  /** One over the chance that two draws are equal. */
+  public double effectiveDistinct() {
+    double pairs = 0;
+    int run = 0;
+    for (int i = 0; i < size(); i++) {
+      run = i > 0 && sorted[i] == sorted[i - 1] ? run + 1 : 1;
+      pairs += 2 * run - 1;
+    }
+    return (double) size() * size() / pairs;
+  }
 }

@@ -9,6 +9,7 @@ import org.lockstep.inference.Evidence;
 import org.lockstep.inference.Job;
 import org.lockstep.inference.Outcome;
 import org.lockstep.inference.Posterior;
+import org.lockstep.inference.Sample;
 import org.lockstep.interpreter.Machine;
 import org.lockstep.source.Problem;
 import org.lockstep.source.Version;
@@ -20,6 +21,8 @@ public final class RunReport implements Report {
 
   /** However few the particles, it has collapsed when one of them holds nearly all the weight. */
   private static final double COLLAPSED_SIZE = 1.5;
+
+  private static final double FEWEST_DISTINCT = 20;
 
   private final Program program;
   private final List<String> notes;
@@ -105,7 +108,29 @@ public final class RunReport implements Report {
               + " replicates, which count as zero evidence");
     }
     warnings.addAll(Marginals.warnings(marginals()));
+    marginals()
+        .forEach(
+            (name, marginal) -> {
+              if (firstSteps.size() > 2 && isThinnedOut(marginal.points())) {
+                warnings.add(
+                    "the draws of '"
+                        + name
+                        + "' are worth only "
+                        + Table.fixed(marginal.points().effectiveDistinct(), 1)
+                        + " different values. If it is continuous, resampling has thinned it out and its summary is rough; raise --particles or --replicates, or infer it with --method pmmh");
+              }
+            });
     return warnings;
+  }
+
+  /**
+   * A value that is drawn early can lose its variety bit by bit, with no one barrier to blame.
+   * Short decimals are taken for a discrete quantity.
+   */
+  private static boolean isThinnedOut(Sample draws) {
+    return draws.effectiveDistinct() < Math.min(FEWEST_DISTINCT, draws.size() / 10.0)
+        && draws.values().distinct().filter(x -> Double.toString(x).length() > 15).limit(3).count()
+            == 3;
   }
 
   public Evidence evidence() {

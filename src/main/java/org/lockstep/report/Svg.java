@@ -2,6 +2,7 @@ package org.lockstep.report;
 
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
@@ -77,13 +78,18 @@ final class Svg {
 
   /** Draws a horizontal axis with its grid between two heights. */
   void axis(Scale scale, double top, double bottom, String title) {
-    scale
-        .ticks()
-        .forEach(
-            (label, x) -> {
-              line(x, top, x, bottom + 4, GRID, 1);
-              text(x, bottom + 19, "middle", label);
-            });
+    Map<String, Double> ticks = scale.ticks();
+    double widest =
+        CHARACTER * (2 + ticks.keySet().stream().mapToInt(String::length).max().orElse(0));
+    double lastLabel = Double.NEGATIVE_INFINITY;
+    for (Map.Entry<String, Double> tick : ticks.entrySet()) {
+      double x = tick.getValue();
+      line(x, top, x, bottom + 4, GRID, 1);
+      if (x - lastLabel >= widest) {
+        text(x, bottom + 19, "middle", tick.getKey());
+        lastLabel = x;
+      }
+    }
     line(scale.from(), bottom, scale.to(), bottom, INK, 1);
     text((scale.from() + scale.to()) / 2, bottom + 40, "middle", title);
   }

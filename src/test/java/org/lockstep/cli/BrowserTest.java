@@ -61,7 +61,31 @@ class BrowserTest {
   void reportsShowTheirFiguresWithNoConsoleError() throws IOException, InterruptedException {
     Cli.run("experiment", "experiments/state-space.yaml", "--replicates", 5, "--out", folder).ok();
     Cli.run("run", "experiments/shared-helper.ppl", "--report", folder.resolve("run.html")).ok();
-    for (Map.Entry<String, Integer> page : Map.of("report.html", 3, "run.html", 2).entrySet()) {
+    Cli.run(
+            "compare",
+            "experiments/pitheciidae.nwk",
+            "--models",
+            "crb",
+            "--particles",
+            100,
+            "--out",
+            folder.resolve("compared"))
+        .ok();
+    Cli.run(
+            "run",
+            "crb-analytic",
+            "--data",
+            "tree=experiments/pitheciidae.nwk",
+            "--method",
+            "pmmh",
+            "--particles",
+            1,
+            "--report",
+            folder.resolve("chains.html"))
+        .ok();
+    for (Map.Entry<String, Integer> page :
+        Map.of("report.html", 3, "run.html", 2, "compared/report.html", 4, "chains.html", 2)
+            .entrySet()) {
       Opened opened = open(folder.resolve(page.getKey()));
       assertThat(opened.figures).isEqualTo(page.getValue().longValue());
       assertThat(opened.log).doesNotContain("CONSOLE");

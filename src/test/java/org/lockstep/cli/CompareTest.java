@@ -33,6 +33,7 @@ class CompareTest {
             model("close", "-0.5"),
             model("worse", "-2"),
             model("poor", "-9"),
+            model("peer", "-9"),
             model("wild", "sample(normal(-900, 100))"),
             model("broken", "log(-1)"));
     Cli compared =
@@ -50,6 +51,7 @@ class CompareTest {
         .containsPattern("cannot be told apart.*twin")
         .containsPattern("too noisy to trust.*wild")
         .containsPattern("best.ppl +28[ .]")
+        .containsPattern("from each other.*poor.ppl and [^ ]*peer.ppl")
         .contains("the log weight is NaN");
     assertThat(Cli.run("report", folder.resolve("out")).ok().out()).isEqualTo(compared.out());
   }

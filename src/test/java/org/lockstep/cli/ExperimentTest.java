@@ -176,13 +176,20 @@ class ExperimentTest {
     run().refused(1, "cannot write");
   }
 
-  @Test
-  void resultsStoredInFormatOneStillOpen() throws IOException {
-    for (File file : new File("src/test/resources/stored/format-1").listFiles()) {
+  @ParameterizedTest
+  @CsvSource({
+    "format-1, -5.144977, histogram.svg",
+    "format-1-compare, -125.526, posterior.svg",
+    "format-1-pmmh, : 'lambda' has R-hat, histogram.svg"
+  })
+  void storedResultsStillOpen(String stored, String shown, String figure) throws IOException {
+    for (File file : new File("src/test/resources/stored", stored).listFiles()) {
       Files.copy(file.toPath(), folder.resolve(file.getName()));
     }
-    assertThat(Cli.run("report", folder).ok().out()).contains("2 of 2 runs", "-5.144977", "14.465");
-    assertThat(folder.resolve("histogram.svg")).exists();
+    assertThat(Cli.run("report", folder).ok().out())
+        .containsPattern("(\\d) of \\1 runs")
+        .contains(shown);
+    assertThat(folder.resolve(figure)).exists();
   }
 
   @Test

@@ -111,4 +111,13 @@ class RunTest {
     assertThat(Cli.run("tree", "experiments/pitheciidae.nwk").ok().out())
         .isEqualTo("28 tips, root age 17.993, total length 157.82\n");
   }
+
+  @Test
+  void warnsWhenResamplingSlowlyThinsOutAnEarlyDraw() throws IOException {
+    String text =
+        "early = sample(normal(0, 1)); k = sample(poisson(3)) / 10\nrepeat(600, function() { weight(sample(normal(0, 0.3))) })\n{early: early, k: k, late: sample(normal(0, 1))}";
+    assertThat(Cli.run("run", model(text), "--seed", 1, "--engine", "batched").ok().err())
+        .contains("the draws of 'early'")
+        .doesNotContain("'late'", "'k'", "collapsed");
+  }
 }
