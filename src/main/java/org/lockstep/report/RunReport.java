@@ -22,7 +22,7 @@ public final class RunReport implements Report {
   /** However few the particles, it has collapsed when one of them holds nearly all the weight. */
   private static final double COLLAPSED_SIZE = 1.5;
 
-  private static final double FEWEST_DISTINCT = 20;
+  private static final double FEWEST_DISTINCT = 50;
 
   private final Program program;
   private final List<String> notes;
