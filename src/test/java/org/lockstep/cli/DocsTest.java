@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
+import org.lockstep.data.Document;
 import org.lockstep.source.TextFiles;
 
 /**
@@ -60,6 +61,7 @@ class DocsTest {
     } finally {
       process.descendants().forEach(ProcessHandle::destroyForcibly);
       process.destroyForcibly();
+      Files.delete(folder.resolve("experiments"));
     }
     return Files.readString(log);
   }
@@ -113,8 +115,13 @@ class DocsTest {
             "--json");
     assertThat(printed)
         .contains("ALIGNED", "4 of 4", "log evidence " + same.json().get("logEvidence").number());
+    List<String> warnings =
+        same.json().get("warnings").items().stream().map(Document::text).toList();
     assertThat(printed.lines())
-        .allMatch(line -> line.matches("\\w+:\\d+.*|\\d of 4|log evidence .*|lambda .*"));
+        .allMatch(
+            line ->
+                warnings.contains(line)
+                    || line.matches("\\w+:\\d+.*|\\d of 4|log evidence .*|lambda .*"));
   }
 
   @Test
