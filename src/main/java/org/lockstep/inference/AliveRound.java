@@ -1,8 +1,10 @@
 package org.lockstep.inference;
 
+import java.util.Locale;
 import org.lockstep.distribution.RandomStream;
 import org.lockstep.interpreter.Continuation;
 import org.lockstep.interpreter.Machine;
+import org.lockstep.source.LimitReached;
 
 /**
  * A round of the alive particle filter (Del Moral et al., 2015; Kudlicka et al., 2019).
@@ -31,7 +33,12 @@ record AliveRound(Job job, long key, java.util.function.DoubleFunction<Continuat
     int deaths = 0;
     while (next.isDead()) {
       if (++deaths >= job.settings().caps().maxAttempts()) {
-        throw new KeepsDying(job.executable().position(machine.site()), deaths);
+        throw new LimitReached(
+            job.executable().position(machine.site()),
+            String.format(
+                Locale.ROOT,
+                "particles keep dying here: the alive filter made %,d attempts in a row and none lived. Check that the model can produce the data, or raise --max-attempts",
+                deaths));
       }
       machine.checkCancelled();
       long attempt = RandomStream.derive(slotKey, deaths);

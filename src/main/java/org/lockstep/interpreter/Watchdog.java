@@ -5,6 +5,7 @@ import java.util.concurrent.CancellationException;
 import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.interpreter.ir.Routine;
+import org.lockstep.source.LimitReached;
 import org.lockstep.source.Position;
 import org.lockstep.source.Problem;
 
@@ -116,7 +117,7 @@ final class Watchdog {
                     + " model needs more, raise --max-depth",
                 name,
                 limits.maxDepth());
-    return Problem.run(suspect == null ? null : suspect.position(), detail);
+    return new LimitReached(suspect == null ? null : suspect.position(), detail);
   }
 
   Problem outOfMemory(@Nullable Position position) {

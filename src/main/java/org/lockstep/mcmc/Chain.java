@@ -7,6 +7,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.distribution.RandomStream;
 import org.lockstep.inference.Sample;
+import org.lockstep.source.LimitReached;
 import org.lockstep.source.Problem;
 
 /**
@@ -15,6 +16,10 @@ import org.lockstep.source.Problem;
 final class Chain {
   private static final int STARTS_AT_ONCE = 8;
   private static final int MOST_STARTS = 1000;
+
+  /** A start that reaches a limit has taken long to fail. */
+  private static final int MOST_SLOW_STARTS = 16;
+
   private static final int DRAWS_FOR_SPREAD = 64;
 
   private record State(Point point, Estimate estimate) {
@@ -66,7 +71,7 @@ final class Chain {
       Problem death = best.estimate.death();
       if (death == null) {
         return best;
-      } else if (tried >= MOST_STARTS) {
+      } else if (tried >= (death instanceof LimitReached ? MOST_SLOW_STARTS : MOST_STARTS)) {
         throw death.noting("at all " + tried + " starting points drawn from the priors");
       }
     }
@@ -106,8 +111,8 @@ final class Chain {
     return Double.isFinite(logs.mean()) ? logs.sd() : Double.POSITIVE_INFINITY;
   }
 
-  void endWindow(double noise) {
-    proposal.endWindow(noise);
+  void endWindow(double noise, boolean last) {
+    proposal.endWindow(noise, last);
   }
 
   Draw draw(int chain, int iteration) {

@@ -4,8 +4,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.lockstep.distribution.RandomStream;
 import org.lockstep.engine.Scheduler;
-import org.lockstep.inference.KeepsDying;
 import org.lockstep.inference.Outcome;
+import org.lockstep.source.LimitReached;
 import org.lockstep.source.Problem;
 import org.lockstep.value.Value;
 
@@ -25,7 +25,7 @@ record Estimator(Target target, Scheduler scheduler) {
 
   private Estimate read(Request request, Scheduler.Finished finished) {
     Problem problem = finished.problem();
-    if (problem instanceof KeepsDying) {
+    if (problem instanceof LimitReached) {
       return new Estimate(Double.NEGATIVE_INFINITY, Value.Unit.UNIT, problem);
     } else if (problem != null) {
       throw problem.noting("with " + target.priors.describe(request.point.inputs()));

@@ -46,7 +46,8 @@ public final class Pmmh {
         draws.forEach(traces::add);
         listener.drew(draws);
       } else if (length.endsWindow(done)) {
-        chains.forEach(chain -> chain.endWindow(chain.measureNoise(RUNS_TO_TUNE)));
+        boolean last = done == length.warmup();
+        chains.forEach(chain -> chain.endWindow(last ? 0 : chain.measureNoise(RUNS_TO_TUNE), last));
       }
       listener.progressed(done, length.total());
     }

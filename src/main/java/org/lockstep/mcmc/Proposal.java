@@ -25,6 +25,7 @@ final class Proposal {
 
   private final int size;
   private final List<double[]> window = new ArrayList<>();
+  private final double[] spreads;
   private double[][] covariance;
   private double[][] root;
   private double step = 1;
@@ -35,10 +36,12 @@ final class Proposal {
   Proposal(List<double[]> draws) {
     size = draws.get(0).length;
     covariance = new double[size][size];
+    spreads = new double[size];
     for (int i = 0; i < size; i++) {
       Sample coordinate = column(draws, i);
-      double spread = (coordinate.quantile(0.75) - coordinate.quantile(0.25)) / 2;
-      covariance[i][i] = spread > 0 ? spread * spread / size : 1;
+      double spread = coordinate.quantile(0.75) - coordinate.quantile(0.25);
+      spreads[i] = spread > 0 ? spread : 1;
+      covariance[i][i] = spreads[i] * spreads[i] / 4 / size;
     }
     root = cholesky(covariance);
   }
@@ -59,6 +62,17 @@ final class Proposal {
     window.add(u);
     moves += accepted ? 1 : 0;
     step *= Math.exp(((accepted ? 1 : 0) - target) / Math.cbrt(window.size()));
+    limitStep();
+  }
+
+  /**
+   * A chain that is still finding the posterior would learn huge steps, and reach inputs so absurd
+   * that simulating them takes very long.
+   */
+  private void limitStep() {
+    for (int i = 0; i < size; i++) {
+      step = Math.min(step, spreads[i] / Math.sqrt(covariance[i][i]));
+    }
   }
 
   /**
@@ -66,7 +80,7 @@ final class Proposal {
    * step, by the factor erfc(noise / 2) (Pitt et al., 2012). Aiming higher would shrink the step to
    * nothing.
    */
-  void endWindow(double noise) {
+  void endWindow(double noise, boolean last) {
     double[] means = IntStream.range(0, size).mapToDouble(i -> column(window, i).mean()).toArray();
     double[][] learnt = new double[size][size];
     for (int i = 0; i < size; i++) {
@@ -83,6 +97,9 @@ final class Proposal {
     covariance = learnt;
     root = cholesky(learnt);
     step = 1;
+    if (!last) {
+      limitStep();
+    }
     moves = 0;
     window.clear();
     target = Math.max(LOWEST_ACCEPTANCE, PLAIN_ACCEPTANCE * Erfc.value(noise / 2));

@@ -8,9 +8,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.inference.KeepsDying;
 import org.lockstep.inference.Posterior;
 import org.lockstep.inference.Sample;
+import org.lockstep.source.LimitReached;
 
 /** What the chains did after warm-up. */
 public final class Traces {
@@ -30,6 +30,7 @@ public final class Traces {
   private final Map<String, double[][]> values = new LinkedHashMap<>();
   private long accepted;
   private long capped;
+  private String lastCap = "";
   private long beyondPrecision;
   double noise;
 
@@ -56,7 +57,10 @@ public final class Traces {
 
   void count(Point proposal, @Nullable Estimate estimate, boolean wasAccepted) {
     accepted += wasAccepted ? 1 : 0;
-    capped += estimate != null && estimate.death() instanceof KeepsDying ? 1 : 0;
+    if (estimate != null && estimate.death() instanceof LimitReached reached) {
+      capped++;
+      lastCap = (reached.position() == null ? "" : reached.position() + ": ") + reached.detail();
+    }
     beyondPrecision += Double.isNaN(proposal.logPrior()) ? 1 : 0;
   }
 
@@ -156,7 +160,8 @@ public final class Traces {
     if (capped > 0) {
       warnings.add(
           capped
-              + " proposals reached --max-attempts and were rejected, which cuts off the posterior's least likely part");
+              + " proposals reached a limit and were rejected, so the posterior leaves out inputs like theirs. The last was "
+              + lastCap);
     }
     if (beyondPrecision > 0.01 * draws()) {
       warnings.add(

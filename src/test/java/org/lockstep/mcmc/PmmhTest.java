@@ -9,22 +9,26 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
+import org.lockstep.analysis.Analysis;
 import org.lockstep.engine.Engine;
 import org.lockstep.engine.Runner;
 import org.lockstep.engine.Scheduler;
+import org.lockstep.inference.Caps;
 import org.lockstep.inference.Method;
+import org.lockstep.inference.Resampling;
 import org.lockstep.inference.Sample;
 import org.lockstep.inference.Settings;
+import org.lockstep.interpreter.Limits;
 import org.lockstep.testing.Programs;
 
 /** Chains against exact posteriors. Standard errors come from the spread of independent chains. */
 class PmmhTest {
   private static final int CHAINS = 16;
 
-  private static Traces run(String text, Method filter, int particles, Length length) {
+  private static Traces run(String text, Settings settings, Length length) {
     try (Runner runner = new Runner(1)) {
       return Pmmh.run(
-          new Target(Programs.compile(text), Map.of(), Settings.of(filter, particles)),
+          new Target(Programs.compile(text), Map.of(), settings),
           length,
           CHAINS,
           1,
@@ -34,7 +38,7 @@ class PmmhTest {
   }
 
   private static Traces run(String text, Method filter, int particles) {
-    return run(text, filter, particles, new Length(1500, 400));
+    return run(text, Settings.of(filter, particles), new Length(1500, 400));
   }
 
   private static void assertMoments(Traces traces, String name, double mean, double variance) {
@@ -51,7 +55,7 @@ class PmmhTest {
 
   /** Each observation is normal(m, sqrt 2), and the last latent value is (m + 3) / 2 plus noise. */
   @ParameterizedTest
-  @CsvSource({"100, 0, 0.5", "3, 0.9, 3"})
+  @CsvSource({"100, 0, 0.5", "2, 0.9, 3"})
   void aConjugateModelWithLatentVariables(int particles, double leastNoise, double mostNoise) {
     Traces traces =
         run(
@@ -112,8 +116,7 @@ class PmmhTest {
     Traces traces =
         run(
             "input a ~ normal(0, 1000)\ninput b ~ normal(0, 1000)\nobserve(normal(a, 1), 5); observe(normal(a + b, 0.1), 7)",
-            Method.ALIGNED,
-            1,
+            Settings.of(Method.ALIGNED, 1),
             Length.DEFAULT);
     assertMoments(traces, "a", 5, 1);
     assertMoments(traces, "b", 2, 1.01);
@@ -133,5 +136,23 @@ class PmmhTest {
       """)
   void refuses(String text, String message) {
     assertThatThrownBy(() -> run(text, Method.ALIGNED, 2)).hasMessageContaining(message);
+  }
+
+  @Test
+  void aProposalThatReachesALimitIsRejectedWithAWarning() {
+    Settings settings =
+        new Settings(
+            Method.ALIGNED,
+            Analysis.CONTEXT,
+            1,
+            Resampling.DEFAULT,
+            new Caps(new Limits(100, 100), 100, 100));
+    String loop = "input x ~ normal(0, 1)\nfunction f() { f() }\n";
+    Traces traces = run(loop + "if x > 0 then f()", settings, new Length(30, 0));
+    assertThat(traces.marginals().get("x").points().quantile(1)).isNegative();
+    assertThat(traces.warnings(1))
+        .anyMatch(warning -> warning.matches("\\d+ proposals reached a limit.*m.ppl:2:10.*"));
+    assertThatThrownBy(() -> run(loop + "f()", settings, new Length(30, 0)))
+        .hasMessageContaining("seems to loop for ever");
   }
 }
