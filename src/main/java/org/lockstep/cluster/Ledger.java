@@ -55,8 +55,17 @@ final class Ledger {
     }
     return waiting.stream()
         .filter(run -> others.isEmpty() || !mishaps.isSuspect(run))
+        .filter(run -> !mishaps.isOnTrial(run.cell()) || canStandTrial(run))
         .filter(run -> mishaps.obstacle(run, heap).isEmpty())
         .findFirst();
+  }
+
+  /**
+   * A cell on trial gets one worker at a time, or each replicate could kill a worker of its own.
+   */
+  private boolean canStandTrial(Runs.Id run) {
+    return mishaps.metDeath(run)
+        && held.values().stream().noneMatch(holding -> holding.run.cell() == run.cell());
   }
 
   private List<Lane> lanes(String worker) {
@@ -74,6 +83,7 @@ final class Ledger {
       return Optional.empty();
     }
     held.remove(lane);
+    mishaps.finished(run);
     return Optional.of(holding.result.toByteArray());
   }
 

@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.stream.Stream;
 import org.lockstep.experiment.Runs;
 
 /**
@@ -35,22 +36,19 @@ final class Mishaps {
   private final Set<Runs.Id> metFullHeap = new HashSet<>();
   private final Map<Integer, TooLarge> tooLarge = new HashMap<>();
 
-  // These two follow from the deaths.
-  private final Set<Runs.Id> metDeath = new HashSet<>();
-  private final Map<Integer, Deadly> deadly = new HashMap<>();
+  /** The cells of which a run has been finished. */
+  private final Set<Integer> proven = new HashSet<>();
 
   /** Counts against the runs until the worker gives another cause. */
   void lost(String worker, List<Attempt> attempts) {
     if (!attempts.isEmpty()) {
       deaths.put(worker, attempts);
-      judge();
     }
   }
 
   /** The worker was not killed by its runs after all. Returns them. */
   List<Attempt> excuse(String worker) {
     List<Attempt> attempts = deaths.remove(worker);
-    judge();
     return attempts == null ? List.of() : attempts;
   }
 
@@ -66,31 +64,34 @@ final class Mishaps {
     }
   }
 
-  private void judge() {
-    metDeath.clear();
-    deadly.clear();
-    deaths.values().forEach(attempts -> attempts.forEach(attempt -> metDeath.add(attempt.run)));
-    for (Runs.Id run : metDeath) {
-      List<String> workers =
-          deaths.entrySet().stream()
-              // Death is sudden, so a run that had finished beside it is not the cause.
-              .filter(
-                  death -> death.getValue().size() == 1 && death.getValue().get(0).run.equals(run))
-              .map(Map.Entry::getKey)
-              .toList();
-      if (workers.size() >= DEATHS_TO_BLAME) {
-        deadly.put(run.cell(), new Deadly(run, workers));
-      }
-    }
+  void finished(Runs.Id run) {
+    proven.add(run.cell());
+  }
+
+  private Stream<Runs.Id> heldAtDeaths() {
+    return deaths.values().stream().flatMap(List::stream).map(Attempt::run);
+  }
+
+  /** Death is sudden, so a run that had finished beside this one is not the cause. */
+  private List<String> diedUnder(Runs.Id run) {
+    return deaths.entrySet().stream()
+        .filter(death -> death.getValue().size() == 1 && death.getValue().get(0).run.equals(run))
+        .map(Map.Entry::getKey)
+        .toList();
+  }
+
+  /** Whether a worker died with a run of this cell, and none has lived through one. */
+  boolean isOnTrial(int cell) {
+    return !proven.contains(cell) && heldAtDeaths().anyMatch(run -> run.cell() == cell);
   }
 
   /** Such a run gets a worker to itself, so that a second mishap shows whose fault it is. */
   boolean isSuspect(Runs.Id run) {
-    return metDeath.contains(run) || metFullHeap.contains(run);
+    return metDeath(run) || metFullHeap.contains(run);
   }
 
   boolean metDeath(Runs.Id run) {
-    return metDeath.contains(run);
+    return heldAtDeaths().anyMatch(run::equals);
   }
 
   /** What keeps the run from a worker with a heap of so many MB. */
@@ -98,6 +99,9 @@ final class Mishaps {
     TooLarge large = tooLarge.get(run.cell());
     return large != null && heap <= large.heap
         ? Optional.of(large)
-        : Optional.ofNullable(deadly.get(run.cell()));
+        : heldAtDeaths()
+            .filter(held -> held.cell() == run.cell() && diedUnder(held).size() >= DEATHS_TO_BLAME)
+            .findFirst()
+            .map(held -> new Deadly(held, diedUnder(held)));
   }
 }

@@ -52,12 +52,31 @@ class LedgerTest {
     assertThat(pull("busy", 1, 100)).containsExactly(OTHER_CELL);
     three.lose("a");
     assertThat(pull("busy", 2, 100)).containsExactly(OTHER_CELL);
-    for (String worker : List.of("b", "c")) {
-      assertThat(pull(worker, 2, 100)).hasSize(1);
-    }
+    assertThat(pull("b", 2, 100)).hasSize(1);
     three.lose("b");
-    three.lose("c");
     assertThat(three.obstacle(100)).isEmpty();
+  }
+
+  @Test
+  void afterADeathACellGetsOneWorkerUntilARunOfItIsFinished() {
+    assertThat(pull("a", 1, 100)).containsExactly(FIRST);
+    three.lose("a");
+    assertThat(pull("b", 1, 100)).containsExactly(FIRST);
+    assertThat(pull("c", 2, 100)).containsExactly(OTHER_CELL);
+    assertThat(pull("d", 1, 100)).isEmpty();
+    three.deliver(new Ledger.Lane("b", 0), FIRST, Protocol.Piece.of(new byte[1], 0));
+    assertThat(pull("d", 1, 100)).containsExactly(SECOND);
+  }
+
+  @Test
+  void aReplicateThatIsUnderWayIsItsCellsTrial() {
+    assertThat(pull("a", 1, 100)).containsExactly(FIRST);
+    assertThat(pull("b", 1, 100)).containsExactly(SECOND);
+    three.lose("a");
+    assertThat(pull("c", 1, 100)).containsExactly(OTHER_CELL);
+    three.lose("b");
+    assertThat(pull("d", 1, 100)).containsExactly(SECOND);
+    assertThat(pull("e", 1, 100)).isEmpty();
   }
 
   @Test
