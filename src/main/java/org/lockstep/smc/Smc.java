@@ -92,10 +92,16 @@ public final class Smc {
 
   /** Runs on the calling thread, with no actors: the reference that the engines must equal. */
   public Outcome runSequentially() {
+    return runSequentially(() -> {});
+  }
+
+  /** The same, with a look at each round once its particles have moved. */
+  public Outcome runSequentially(Runnable afterMoves) {
     Machine machine = new Machine(settings().limits(), () -> false);
     Outcome outcome = null;
     while (outcome == null) {
       advanceAll(machine);
+      afterMoves.run();
       outcome = closeBarrier();
     }
     return outcome;
@@ -153,6 +159,11 @@ public final class Smc {
   /** The slot of the last round that this one descends from. Ancestors rise with the slot. */
   public int ancestor(int slot) {
     return ancestors[slot];
+  }
+
+  /** How many slots of this round the alive filter had to try again. */
+  public long retried() {
+    return Arrays.stream(deaths).filter(count -> count > 0).count();
   }
 
   public Continuation parent(int slot) {

@@ -7,13 +7,13 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.HdrHistogram.Recorder;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.distribution.RandomStream;
 import org.lockstep.engine.Runner;
 import org.lockstep.smc.Outcome;
-import org.lockstep.smc.Smc;
 import org.lockstep.source.Problem;
 import org.lockstep.threads.Futures;
 
@@ -117,9 +117,9 @@ public final class Stress implements AutoCloseable {
     Scenario scenario = tally.scenario;
     Runner runner = runners.computeIfAbsent(scenario.threads(), Runner::new);
     long batchSeed = RandomStream.derive(seed, batch);
-    List<Outcome> expected =
+    List<Census> expected =
         IntStream.range(0, scenario.concurrent())
-            .mapToObj(i -> new Smc(tally.job, batchSeed, i).runSequentially())
+            .mapToObj(i -> Census.of(tally.job, batchSeed, i))
             .toList();
     List<Probe> watching = new ArrayList<>();
     List<CompletableFuture<Outcome>> runs = new ArrayList<>();
@@ -127,7 +127,9 @@ public final class Stress implements AutoCloseable {
     for (int i = 0; i < expected.size(); i++) {
       Faults faults =
           new Faults(
-              RandomStream.derive(batchSeed, i), scenario.engine(), expected.get(i).steps().size());
+              RandomStream.derive(batchSeed, i),
+              scenario.engine(),
+              expected.get(i).outcome().steps().size());
       watching.add(probes.create(scenario, faults, tally.latencies));
       runs.add(watching.get(i).start(runner, tally.job, batchSeed, i));
     }
@@ -137,9 +139,8 @@ public final class Stress implements AutoCloseable {
     tally.seconds += (System.nanoTime() - began) / 1e9;
     for (int i = 0; i < runs.size(); i++) {
       Probe probe = watching.get(i);
-      String mismatch = mismatch(runner, runs.get(i), probe, expected.get(i));
-      tally.add(probe, batchSeed, i);
-      tally.barriers += expected.get(i).steps().size();
+      String mismatch = mismatch(runner, runs.get(i), probe, expected.get(i).outcome());
+      tally.add(probe, expected.get(i));
       List<String> missing = probe.faults.missing().stream().map(fault -> fault.label).toList();
       if (mismatch != null) {
         tally.mismatches++;
@@ -192,7 +193,7 @@ public final class Stress implements AutoCloseable {
   private void countLeaks(Runner runner, Tally tally, int batch) {
     long leaked = runner.liveActors();
     for (int waits = 0; leaked > 0 && waits < 2000; waits++) {
-      java.util.concurrent.locks.LockSupport.parkNanos(2_000_000);
+      LockSupport.parkNanos(2_000_000);
       leaked = runner.liveActors();
     }
     tally.leakedActors += leaked;

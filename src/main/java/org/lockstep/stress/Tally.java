@@ -33,16 +33,14 @@ final class Tally {
   }
 
   /** Adds what one run met and did. */
-  void add(Probe probe, long seed, int replicate) {
+  void add(Probe probe, Census census) {
     runs++;
+    barriers += census.outcome().steps().size();
     clones += probe.clones.get();
     for (Fault fault : Fault.values()) {
       faults.merge(fault, probe.faults.count(fault), Long::sum);
     }
-    if (!feats.isEmpty()) {
-      Map<Feat, Long> seen = Census.of(job, seed, replicate);
-      feats.replaceAll((feat, count) -> count + seen.getOrDefault(feat, 0L));
-    }
+    feats.replaceAll((feat, count) -> count + census.feats().getOrDefault(feat, 0L));
   }
 
   long count(Fault fault) {

@@ -160,7 +160,7 @@ class StressTest {
 
   @Test
   void aPlainRunNeitherRetriesNorCarriesNorIsGuided() {
-    assertThat(Census.of(churn(), 1, 0)).containsOnlyKeys(Feat.RESAMPLED);
+    assertThat(Census.of(churn(), 1, 0).feats()).containsOnlyKeys(Feat.RESAMPLED);
   }
 
   @ParameterizedTest
