@@ -94,7 +94,7 @@ public final class Main {
     try {
       status = line.execute(arguments);
     } catch (OutOfMemoryError e) {
-      Client.error(err, OutOfMemory.advice("Lockstep ran out of memory"));
+      Client.error(err, OutOfMemory.advice());
       status = 1;
     } catch (StackOverflowError e) {
       Client.error(err, "an input is nested too deeply to be read");

@@ -147,7 +147,7 @@ public final class Worker {
     return fault instanceof Problem problem
         ? problem.brief()
         : fault instanceof OutOfMemoryError
-            ? OutOfMemory.advice("Lockstep ran out of memory")
+            ? OutOfMemory.advice()
             : "internal error: "
                 + fault
                 + (fault.getStackTrace().length > 0 ? " in " + fault.getStackTrace()[0] : "");

@@ -177,7 +177,7 @@ public final class Appraiser {
     } catch (Problem problem) {
       reason = problem.brief();
     } catch (OutOfMemoryError full) {
-      reason = OutOfMemory.advice("Lockstep ran out of memory");
+      reason = OutOfMemory.advice();
     } catch (RuntimeException | StackOverflowError other) {
       reason = other.toString();
     }

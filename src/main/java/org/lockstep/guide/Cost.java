@@ -10,6 +10,7 @@ import org.lockstep.interpreter.Continuation;
 import org.lockstep.interpreter.Machine;
 import org.lockstep.prior.Priors;
 import org.lockstep.smc.Job;
+import org.lockstep.source.OutOfMemory;
 import org.lockstep.source.Problem;
 import org.lockstep.source.TimedOut;
 
@@ -44,11 +45,11 @@ public record Cost(boolean simulates, long steps) {
       Machine machine = new Machine(job.settings().limits(), cancelled);
       try {
         machine.advance(start, 0);
-      } catch (Problem problem) {
-        // Only an error in a real particle may end the run, but a timeout is no such error.
-        if (problem instanceof TimedOut) {
-          throw problem;
-        }
+      } catch (TimedOut | OutOfMemory cutShort) {
+        // The steps so far would depend on the machine, and so would a seed's numbers.
+        throw cutShort;
+      } catch (Problem ofTheModel) {
+        // Only an error in a real particle may end the run.
       }
       if (machine.drew()) {
         return new Cost(true, 0);

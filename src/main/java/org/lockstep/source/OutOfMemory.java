@@ -18,8 +18,12 @@ public class OutOfMemory extends Problem {
     return new OutOfMemory(this, detail, inputs, callers);
   }
 
-  /** What happened, and what a user can do about it. */
-  public static String advice(String what) {
+  /** What to tell a user about an {@link OutOfMemoryError}. */
+  public static String advice() {
+    return advice("Lockstep ran out of memory");
+  }
+
+  private static String advice(String what) {
     return what
         + " (the heap holds "
         + (Runtime.getRuntime().maxMemory() >> 20)

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.BooleanSupplier;
 import org.junit.jupiter.api.Test;
 import org.lockstep.core.Program;
 import org.lockstep.engine.Engine;
@@ -17,11 +18,25 @@ import org.lockstep.smc.Job;
 import org.lockstep.smc.Method;
 import org.lockstep.smc.Settings;
 import org.lockstep.smc.Smc;
+import org.lockstep.source.OutOfMemory;
 import org.lockstep.source.Source;
 import org.lockstep.source.Workspace;
 import org.lockstep.syntax.Frontend;
 
 class GroundworkTest {
+  @Test
+  void aFullHeapDoesNotPassForACheapModel() {
+    Source text = new Source("model", "fold(function(a, b) { a + b }, 0, range(1000000))");
+    Job job =
+        new Subject(Frontend.compile(text, Workspace.onDisk(), List.of()), Map.of(), value -> value)
+            .job(Settings.of(Method.IMPORTANCE, 1));
+    BooleanSupplier full =
+        () -> {
+          throw new OutOfMemoryError();
+        };
+    assertThatThrownBy(() -> Cost.of(job, null, full)).isInstanceOf(OutOfMemory.class);
+  }
+
   @Test
   void theRunThatCountsAGuidesBarriersCanBeStopped() {
     Source text = new Source("model", "input x ~ normal(0, 1)\nweight(-x * x)\nweight(-1)\nx");
