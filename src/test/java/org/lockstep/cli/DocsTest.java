@@ -14,6 +14,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.condition.DisabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -23,8 +26,8 @@ import org.lockstep.source.TextFiles;
 /**
  * Keeps the docs true. It runs each block marked {@code sh}; those marked {@code bash} are slow.
  */
-@org.junit.jupiter.api.condition.DisabledOnOs(org.junit.jupiter.api.condition.OS.WINDOWS)
-@org.junit.jupiter.api.Timeout(300)
+@DisabledOnOs(OS.WINDOWS)
+@Timeout(300)
 class DocsTest {
   private static final Path BIN = Path.of(System.getProperty("java.home"), "bin");
   private static final String CLASS_PATH = System.getProperty("java.class.path");
@@ -70,7 +73,7 @@ class DocsTest {
 
   @ParameterizedTest
   @MethodSource("pages")
-  void quickCommandsRun(Path page) throws IOException, InterruptedException {
+  void quickCommandsRunAndPrintWhatIsShown(Path page) throws IOException, InterruptedException {
     Path launcher =
         Files.writeString(
             folder.resolve("lockstep"),
@@ -82,7 +85,16 @@ class DocsTest {
     try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
       script = script.replace(":25520", ":" + free.getLocalPort());
     }
-    assertThat(run("sh", "-ec", script)).doesNotContain("\tat ");
+    String printed = run("sh", "-ec", script);
+    assertThat(printed).doesNotContain("\tat ");
+    assertThat(withoutSeconds(blocks(page, "text"))).isSubsetOf(withoutSeconds(printed));
+  }
+
+  private static List<String> withoutSeconds(String output) {
+    return output
+        .lines()
+        .map(line -> line.replaceFirst("(  +\\d+\\.\\d\\d| [\\d.]+ s)$", "").replaceAll(" +", " "))
+        .toList();
   }
 
   @ParameterizedTest
