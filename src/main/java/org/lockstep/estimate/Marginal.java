@@ -1,6 +1,7 @@
 package org.lockstep.estimate;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 
 /**
@@ -27,18 +28,26 @@ public record Marginal(double mean, double sd, double share, double worth, Sampl
   /** The variance counts the spread between the parts as well as that within each. */
   static Marginal pool(Mixture<Marginal> parts) {
     double mean = parts.mean(Marginal::mean);
-    int count = parts.items().stream().mapToInt(part -> part.points.size()).sum();
-    double[] points =
-        IntStream.range(0, parts.items().size())
-            .mapToObj(
-                i -> parts.items().get(i).points.pick((int) Math.round(count * parts.weight(i))))
-            .flatMapToDouble(Arrays::stream)
-            .toArray();
     return new Marginal(
         mean,
         Math.sqrt(parts.mean(part -> part.sd * part.sd + Math.pow(part.mean - mean, 2))),
         parts.share(),
         parts.worth(Marginal::worth),
-        new Sample(points));
+        poolPoints(parts));
+  }
+
+  /** None if a part was stored without them, because the others' would leave its weight out. */
+  private static Sample poolPoints(Mixture<Marginal> parts) {
+    List<Sample> each = parts.items().stream().map(Marginal::points).toList();
+    if (IntStream.range(0, each.size())
+        .anyMatch(i -> each.get(i).size() == 0 && parts.weight(i) > 0)) {
+      return new Sample(new double[0]);
+    }
+    int count = each.stream().mapToInt(Sample::size).sum();
+    return new Sample(
+        IntStream.range(0, each.size())
+            .mapToObj(i -> each.get(i).pick((int) Math.round(count * parts.weight(i))))
+            .flatMapToDouble(Arrays::stream)
+            .toArray());
   }
 }

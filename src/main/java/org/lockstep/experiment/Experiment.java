@@ -21,6 +21,7 @@ public record Experiment(List<Runs.Id> pending, int total) {
     Summary summary = config.summary();
     store.begin(
         summary,
+        () -> Recheck.require(config, store, threads, say),
         () ->
             ExperimentReport.setAside(store.folder())
                 .ifPresent(

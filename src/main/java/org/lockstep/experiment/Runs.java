@@ -15,6 +15,7 @@ import org.lockstep.estimate.Quantities;
 import org.lockstep.estimate.Replicate;
 import org.lockstep.method.Findings;
 import org.lockstep.method.Inference;
+import org.lockstep.smc.Settings;
 import org.lockstep.source.OutOfMemory;
 import org.lockstep.source.Problem;
 import org.lockstep.store.Cell;
@@ -72,11 +73,20 @@ public final class Runs {
     }
   }
 
+  /** What a run found, with the settings that it had in the end and some joint draws. */
+  record Made(Replicate run, Settings used, List<Map<String, Double>> draws) {}
+
   /**
    * A run's seed is all that {@code run --seed} needs to repeat it. If {@code othersCanTry}, any
    * lack of memory is thrown, and is not the run's result.
    */
   public Entry make(Id id, boolean othersCanTry) {
+    Made made = infer(id, othersCanTry);
+    return Entry.of(
+        summary, summary.cells().get(id.cell), id.replicate, made.run, made.used, made.draws);
+  }
+
+  Made infer(Id id, boolean othersCanTry) {
     Config.Prepared prepared = config.cells().get(id.cell);
     Cell cell = prepared.cell();
     long began = System.nanoTime();
@@ -111,10 +121,7 @@ public final class Runs {
                   listener);
       double seconds =
           cell.plan().fillsThreads() ? found.seconds() : found.estimate().medianSeconds();
-      return Entry.of(
-          summary,
-          cell,
-          id.replicate,
+      return new Made(
           found.estimate().condensed(seconds),
           found.settings(),
           draws.draws(cell.particles() == 0 ? PRECISE_DRAWS : DRAWS).stream()
@@ -124,10 +131,7 @@ public final class Runs {
       if (problem instanceof OutOfHeap || (othersCanTry && problem instanceof OutOfMemory)) {
         throw problem;
       }
-      return Entry.of(
-          summary,
-          cell,
-          id.replicate,
+      return new Made(
           Replicate.failed(
               prepared.model().explain(problem).brief(), (System.nanoTime() - began) / 1e9),
           cell.settings(),

@@ -11,6 +11,8 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import org.lockstep.data.CsvText;
 import org.lockstep.data.Document;
 import org.lockstep.estimate.Estimate;
@@ -112,16 +114,20 @@ public final class Store implements AutoCloseable {
   /**
    * Makes the folder ready for this experiment's runs, or refuses before changing anything.
    *
+   * @param beforeContinuing called once earlier runs are loaded, and may refuse them
    * @param beforeNarrowing called if the folder's next report will leave out runs that its last
    *     showed
    */
-  public void begin(Summary wanted, Runnable beforeNarrowing) {
+  public void begin(Summary wanted, Runnable beforeContinuing, Runnable beforeNarrowing) {
     Summary summary = wanted;
     if (Files.exists(summaryFile)) {
       Summary stored = load();
-      summary = results.isEmpty() ? wanted : wanted.continuing(stored, folder);
-      if (!results.isEmpty() && summary.showsLessThan(stored)) {
-        beforeNarrowing.run();
+      if (!results.isEmpty()) {
+        summary = wanted.continuing(stored, folder);
+        beforeContinuing.run();
+        if (summary.showsLessThan(stored)) {
+          beforeNarrowing.run();
+        }
       }
     } else if (Files.exists(resultsFile) || Files.exists(estimatesFile)) {
       throw Problem.input(
@@ -142,6 +148,20 @@ public final class Store implements AutoCloseable {
 
   public boolean has(Cell cell, int replicate) {
     return results.containsKey(new Key(cell.id(), replicate));
+  }
+
+  /** A cell's runs that the first release made, by replicate. Only its lines have no checks. */
+  public SortedMap<Integer, Replicate> ofFirstRelease(Cell cell) {
+    String id = cell.id();
+    SortedMap<Integer, Replicate> runs = new TreeMap<>();
+    results.forEach(
+        (key, row) -> {
+          Details details = estimates.get(key);
+          if (key.cell.equals(id) && details != null && details.checks() == null) {
+            runs.put(key.replicate, details.replicate(row));
+          }
+        });
+    return runs;
   }
 
   public int size() {

@@ -45,8 +45,8 @@ public record Summary(
   /** Format 2 adds cells with a guide or a precision. A folder without them stays in format 1. */
   private static final int FORMAT = 2;
 
-  /** The release whose runs this one can continue, because every seed gives the same evidence. */
-  private static final String CONTINUED = "0.1.0";
+  /** The release whose runs this one can continue, where their seeds give the same numbers. */
+  public static final String CONTINUED = "0.1.0";
 
   /** Its bundled models whose text has changed since, but not their numbers. */
   private static final Pattern SAME_NUMBERS =
@@ -162,6 +162,14 @@ public record Summary(
             .containsAll(other.cells.stream().map(Cell::id).toList());
   }
 
+  public static Problem cannotContinue(Path folder, String why) {
+    return Problem.input(
+        folder
+            + " holds results that cannot be continued: "
+            + why
+            + ". They are untouched; choose another folder with --out");
+  }
+
   /** Returns this summary with the stored hashes kept, or refuses to continue those results. */
   Summary continuing(Summary stored, Path folder) {
     List<String> changes = new ArrayList<>();
@@ -185,11 +193,7 @@ public record Summary(
       changes.add("they were made by Lockstep " + stored.version);
     }
     if (!changes.isEmpty()) {
-      throw Problem.input(
-          folder
-              + " holds results that cannot be continued: "
-              + String.join("; ", changes)
-              + ". They are untouched; choose another folder with --out");
+      throw cannotContinue(folder, String.join("; ", changes));
     }
     Map<String, String> all = new TreeMap<>(stored.hashes);
     all.putAll(hashes);

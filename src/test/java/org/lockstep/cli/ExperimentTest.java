@@ -2,7 +2,6 @@ package org.lockstep.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import java.io.File;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -40,7 +39,7 @@ class ExperimentTest {
             .toArray());
   }
 
-  private static List<String> column(Path out, String... names) throws IOException {
+  static List<String> column(Path out, String... names) throws IOException {
     try (CSVParser rows =
         CSVParser.parse(
             out.resolve("results.csv"),
@@ -105,6 +104,16 @@ class ExperimentTest {
     Files.writeString(folder.resolve("m.ppl"), "weight(0)");
     run().refused(2, "m.ppl has changed");
     assertThat(out.resolve("results.csv")).hasContent(stored);
+  }
+
+  @Test
+  void runsStoredWithAndWithoutPointsPoolToAMeanButNoQuantiles() throws IOException {
+    write(
+        "weight(-1)\nsample(normal(0, 1))",
+        "{models: m.ppl, particles: 50, replicates: 1, compare: true}");
+    assertThat(run("--json").ok().out()).contains("quantiles");
+    Files.writeString(config, "{models: m.ppl, particles: 50, replicates: 2}");
+    assertThat(run("--json").ok().out()).contains("\"mean\"").doesNotContain("quantiles");
   }
 
   @Test
@@ -176,22 +185,6 @@ class ExperimentTest {
     run().refused(1, "cannot write");
   }
 
-  @ParameterizedTest
-  @CsvSource({
-    "format-1, -5.144977, histogram.svg",
-    "format-1-compare, -125.526, posterior.svg",
-    "format-1-pmmh, : 'lambda' has R-hat, histogram.svg"
-  })
-  void storedResultsStillOpen(String stored, String shown, String figure) throws IOException {
-    for (File file : new File("src/test/resources/stored", stored).listFiles()) {
-      Files.copy(file.toPath(), folder.resolve(file.getName()));
-    }
-    assertThat(Cli.run("report", folder).ok().out())
-        .containsPattern("(\\d) of \\1 runs?;")
-        .contains(shown);
-    assertThat(folder.resolve(figure)).exists();
-  }
-
   @Test
   void chainsAreSetBesideTheirQuadrature() throws IOException {
     write(
@@ -245,24 +238,5 @@ class ExperimentTest {
     assertThat(out.resolve("summary.json")).hasContent(summary);
     Files.delete(out.resolve("summary.json"));
     run().refused(2, "no summary.json");
-  }
-
-  @Test
-  void aFolderOfTheFirstReleaseIsContinuedWithItsOwnNumbers() throws IOException {
-    Path stored = Path.of("src/test/resources/stored/format-1-compare");
-    for (File file : stored.toFile().listFiles()) {
-      Files.copy(file.toPath(), folder.resolve(file.getName()));
-    }
-    Files.write(
-        folder.resolve("results.csv"),
-        Files.readAllLines(stored.resolve("results.csv")).subList(0, 2));
-    Files.copy(Path.of("experiments/pitheciidae.nwk"), folder.resolve("pitheciidae.nwk"));
-    write(
-        "",
-        "{models: [{model: crbd-analytic, resamplers: stratified, essThresholds: 0.5}, {model: crb, methods: alive}], data: {tree: pitheciidae.nwk}, particles: 200, replicates: 1, compare: true}");
-    assertThat(Cli.run("experiment", config, "--out", folder).ok().err())
-        .contains("1 of 2 runs is already stored");
-    assertThat(column(folder, "cell", "seed", "log_evidence"))
-        .isEqualTo(column(stored, "cell", "seed", "log_evidence"));
   }
 }

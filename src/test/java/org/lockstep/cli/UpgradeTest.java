@@ -1,0 +1,110 @@
+package org.lockstep.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.lockstep.cli.ExperimentTest.column;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** Opens and continues folders that version 0.1.0 wrote. */
+class UpgradeTest {
+  private static final String CHANGED = "format-1-changed";
+
+  @TempDir Path folder;
+
+  /** Returns the original. */
+  private Path copy(String name) throws IOException {
+    Path stored = Path.of("src/test/resources/stored", name);
+    for (File file : stored.toFile().listFiles()) {
+      Files.copy(file.toPath(), folder.resolve(file.getName()));
+    }
+    Files.copy(Path.of("experiments/pitheciidae.nwk"), folder.resolve("pitheciidae.nwk"));
+    return stored;
+  }
+
+  private Cli goOn(String config) throws IOException {
+    return Cli.run(
+        "experiment", Files.writeString(folder.resolve("e.yaml"), config), "--out", folder);
+  }
+
+  private Cli goOnWith(String model) throws IOException {
+    return goOn(
+        "{models: " + model + ", data: {rows: gappy.csv}, particles: [20, 10], replicates: 3}");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "format-1, -5.144977, histogram.svg",
+    "format-1-compare, -125.526, posterior.svg",
+    "format-1-pmmh, : 'lambda' has R-hat, histogram.svg",
+    "format-1-changed, -2.0, evidence.svg"
+  })
+  void storedResultsStillOpen(String stored, String shown, String figure) throws IOException {
+    copy(stored);
+    assertThat(Cli.run("report", folder).ok().out())
+        .containsPattern("\\b(\\d+) of \\1 runs?;")
+        .contains(shown);
+    assertThat(folder.resolve(figure)).exists();
+  }
+
+  @Test
+  void aComparisonIsContinuedWithItsOwnNumbers() throws IOException {
+    Path stored = copy("format-1-compare");
+    Files.write(
+        folder.resolve("results.csv"),
+        Files.readAllLines(stored.resolve("results.csv")).subList(0, 2));
+    Cli more =
+        goOn(
+            "{models: [{model: crbd-analytic, resamplers: stratified, essThresholds: 0.5}, {model: crb, methods: alive}], data: {tree: pitheciidae.nwk}, particles: 200, replicates: 1, compare: true}");
+    assertThat(more.ok().err()).contains("1 of 2 runs is already stored");
+    assertThat(column(folder, "cell", "seed", "log_evidence"))
+        .isEqualTo(column(stored, "cell", "seed", "log_evidence"));
+  }
+
+  @Test
+  void chainsAreContinued() throws IOException {
+    copy("format-1-pmmh");
+    Cli more =
+        goOn(
+            "{models: crb-analytic, data: {tree: pitheciidae.nwk}, methods: pmmh, particles: 1, iterations: 200, warmup: 100, replicates: 2}");
+    assertThat(more.ok().err()).contains("Repeating 1 stored run of Lockstep 0.1.0");
+    assertThat(column(folder, "replicate")).containsExactly("1", "2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "weighed.ppl, its log evidence is -3.0 and not -2.0",
+    "unweighed.ppl, its mean of 'value' is 3.0 and not 2.0",
+    "shares.ppl, its log evidence is"
+  })
+  void runsThatNowDifferAreNotContinued(String model, String why) throws IOException {
+    Path stored = copy(CHANGED);
+    goOnWith(model)
+        .refused(2, "replicate 1 of " + model + " (rows=gappy.csv), and in this version " + why);
+    for (File file : stored.toFile().listFiles()) {
+      assertThat(folder.resolve(file.getName())).hasSameBinaryContentAs(file.toPath());
+    }
+  }
+
+  @Test
+  void continuingOneModelDoesNotVouchForAnother() throws IOException {
+    copy(CHANGED);
+    assertThat(goOnWith("same.ppl").ok().err())
+        .contains("Repeating 1 stored run ", "4 of 6 runs are already stored");
+    goOnWith("weighed.ppl").refused(2, "cannot be continued");
+  }
+
+  @Test
+  void thisVersionsRunsAreNotRepeated() throws IOException {
+    String config = "{models: crb-analytic, data: {tree: pitheciidae.nwk}, particles: 5}";
+    Files.copy(Path.of("experiments/pitheciidae.nwk"), folder.resolve("pitheciidae.nwk"));
+    goOn(config).ok();
+    assertThat(goOn(config).ok().err()).contains("already stored").doesNotContain("Repeating");
+  }
+}
