@@ -26,6 +26,9 @@ public final class Frontend {
   final Mistakes mistakes = new Mistakes();
   final Map<String, Term.Input> inputs = new LinkedHashMap<>();
 
+  /** The variables that hold the inputs, and where each is declared. */
+  final Map<Variable, Position> declared = new HashMap<>();
+
   private final Map<Source, Position> imported = new LinkedHashMap<>();
   private final Map<String, Collection<Variable>> exports = new HashMap<>();
   private final Set<String> loading = new HashSet<>();

@@ -19,6 +19,9 @@ import org.lockstep.value.Value;
 
 /** Finds statements that run, but are unlikely to mean what they say. */
 final class Mistakes {
+  static final String HOW_TO_SET =
+      "Give the input a value when you run the model, or a prior in your own copy of that file";
+
   private final Map<Position, String> found = new LinkedHashMap<>();
   private final Map<Variable, Position> rebindings = new LinkedHashMap<>();
 
@@ -38,6 +41,14 @@ final class Mistakes {
             + name
             + " = ... to bind it");
     settled.add(comparison.label());
+  }
+
+  /** A binding of the name of an input that another file declares, and goes on using. */
+  void missesInput(Position at, String name, Position declared) {
+    found.put(
+        at,
+        "binding '%s' does not change the input of that name at %s, which the imported code still uses. %s"
+            .formatted(name, declared, HOW_TO_SET));
   }
 
   /** Notes a variable that hides an earlier one. */

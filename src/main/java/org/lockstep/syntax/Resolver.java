@@ -44,7 +44,8 @@ final class Resolver {
       List<Syntax.Fn> group = adjacentFunctions(statements, next);
       if (statements.get(next) instanceof Syntax.Include include) {
         requireTopLevel(include, "an import");
-        frontend.include(at(include.at()), include.at().text(), done).forEach(scope::bind);
+        Position at = at(include.at());
+        frontend.include(at, include.at().text(), done).forEach(name -> bindImported(name, at));
       } else {
         done.add(
             group.isEmpty()
@@ -100,7 +101,9 @@ final class Resolver {
       return new Term.Evaluate(arrow(arrow, last));
     } else if (statement instanceof Syntax.Declare input) {
       Term value = input(input);
-      return new Term.Bind(declare(input.at()), value);
+      Variable variable = declare(input.at());
+      frontend.declared.put(variable, value.position());
+      return new Term.Bind(variable, value);
     }
     return new Term.Evaluate(term(statement));
   }
@@ -132,7 +135,12 @@ final class Resolver {
     Term.Input earlier = frontend.inputs.putIfAbsent(input.name(), input);
     if (earlier != null) {
       throw Problem.input(
-          at, "input '" + input.name() + "' is already declared at " + earlier.position());
+          at,
+          "input '"
+              + input.name()
+              + "' is already declared at "
+              + earlier.position()
+              + (earlier.position().source().equals(source) ? "" : ". " + Mistakes.HOW_TO_SET));
     }
     return input;
   }
@@ -283,12 +291,24 @@ final class Resolver {
   }
 
   private Variable bind(Token name) {
-    boolean again = scope.find(name.text()) != null;
+    Variable hidden = scope.find(name.text());
+    Position input = frontend.declared.get(hidden);
     Variable variable = declare(name);
-    if (again) {
+    if (input != null && scope.isTopLevel() && !input.source().equals(source)) {
+      frontend.mistakes.missesInput(at(name), name.text(), input);
+    } else if (hidden != null) {
       frontend.mistakes.rebinds(variable, at(name));
     }
     return variable;
+  }
+
+  private void bindImported(Variable variable, Position at) {
+    Variable hidden = scope.find(variable.name());
+    Position input = frontend.declared.get(variable);
+    if (input != null && hidden != null && !hidden.equals(variable)) {
+      frontend.mistakes.missesInput(at, variable.name(), input);
+    }
+    scope.bind(variable);
   }
 
   private Variable declare(Token name) {

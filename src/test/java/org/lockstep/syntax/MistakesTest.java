@@ -35,7 +35,10 @@ class MistakesTest {
           t = 0; each(function(x) { t = t + x }, [1]); t ==> 1:27: nothing reads this new 't'
           t = 0; if flip() then { t = 1 }; t ==> 1:25: nothing reads this new 't'
           t = 0; function f() { t }; t = 1; f() ==> 1:28: nothing reads this new 't'
-          import "crbd"; rho = 0.5; 1 ==> 1:16: nothing reads this new 'rho'
+          import "crbd"; rho = 0.5; 1 ==> 1:16: binding 'rho' does not change the input
+          import "crbd"; rho = sample(beta(5, 5)); {rho: rho} ==> 1:16: binding 'rho' does not change
+          import "regimes"; tree = tree.left; tree.age ==> 1:19: binding 'tree' does not change
+          rho = 0.5; import "regimes"; rho ==> 1:19: binding 'rho' does not change
           """)
   void warnsOnce(String text, String warning) {
     assertThat(Programs.compile(text.replace('¶', '\n')).warnings())
@@ -48,6 +51,8 @@ class MistakesTest {
   @ValueSource(
       strings = {
         "x = 1; x = x + 1; x",
+        "input x; x = log(x); x",
+        "import \"regimes\"; import \"clads\"; function f(t) { tree = t.left; tree.age }; f(tree)",
         "unused = 1; log = 2; _ = 3; _ = 4",
         "filter(function(x) { x<-1 }, [1])",
         "flip() && { weight(0); true }; 1",
