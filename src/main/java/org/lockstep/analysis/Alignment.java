@@ -11,6 +11,7 @@ import org.lockstep.source.Source;
  *
  * @param plan for aligned SMC, as {@code drawPlan} is for MCMC
  * @param weights in source order within each file, as are the {@code samples}
+ * @param simulates whether a run can draw anything but its inputs
  * @param dynamicTerms the terms that can run inside a stochastic branch
  * @param fixedResults the fields of the program's result that no draw can change, with "" for the
  *     result as a whole
@@ -20,6 +21,7 @@ public record Alignment(
     PausePlan drawPlan,
     List<Verdict> weights,
     List<Verdict> samples,
+    boolean simulates,
     List<Term> dynamicTerms,
     Set<String> fixedResults,
     List<String> warnings) {

@@ -6,6 +6,7 @@ import java.util.EnumSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lockstep.core.Program;
@@ -38,12 +39,7 @@ public enum Analysis {
               this == CONTEXT ? Marking.contextSensitive(flow) : Marking.contextFree(flow);
 
           List<Term> terms = program.body().descendants();
-          Set<Integer> givenPriors =
-              program.inputs().stream()
-                  .filter(input -> input.hasPrior() && givenInputs.contains(input.name()))
-                  .flatMap(input -> input.children().stream())
-                  .map(Term::label)
-                  .collect(Collectors.toSet());
+          Set<Integer> givenPriors = priors(program, givenInputs::contains);
           return new Alignment(
               Plans.aligned(flow.root, marking, false),
               Plans.aligned(flow.root, marking, true),
@@ -54,10 +50,20 @@ public enum Analysis {
                           term ->
                               term instanceof Term.Sample && !givenPriors.contains(term.label())),
                   marking),
+              !priors(program, any -> true).containsAll(marking.samples.keySet()),
               List.copyOf(marking.dynamicTerms.values()),
               FixedResults.of(flow.root.cell(program.body())),
               warnings(flow, marking));
         });
+  }
+
+  /** The labels of the draws from some inputs' priors. */
+  private static Set<Integer> priors(Program program, Predicate<String> which) {
+    return program.inputs().stream()
+        .filter(input -> input.hasPrior() && which.test(input.name()))
+        .flatMap(input -> input.children().stream())
+        .map(Term::label)
+        .collect(Collectors.toSet());
   }
 
   private static List<Verdict> verdicts(Stream<Term> terms, Marking marking) {

@@ -33,7 +33,7 @@ final class CompareCommand extends HarnessCommand {
       paramLabel = "MODEL",
       split = ",",
       description =
-          "Bundled names or .ppl files, with commas between (default: the nine diversification models). A name such as crbd runs as crbd-analytic, unless both are named.")
+          "Bundled names or .ppl files, with commas between (default: the nine diversification models). A bundled model runs in its -analytic form, unless both forms are named.")
   private List<String> models = Models.LIBRARY;
 
   @Option(

@@ -13,7 +13,8 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description =
         "Run every combination of a config's models and settings, or go on from where they stopped.",
-    footer = "%nExample:%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
+    footer =
+        "%n--replicates, --engine and --seed override the config.%n%nExample:%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
 final class ExperimentCommand extends HarnessCommand {
   @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
   private Path file = Path.of("");

@@ -16,6 +16,8 @@ import org.lockstep.experiment.Appraiser;
 import org.lockstep.experiment.Experiment;
 import org.lockstep.experiment.Runs;
 import org.lockstep.report.experiment.ExperimentReport;
+import org.lockstep.report.rates.RatesReport;
+import org.lockstep.source.Problem;
 import org.lockstep.source.Words;
 import org.lockstep.source.Workspace;
 import org.lockstep.store.Entry;
@@ -37,19 +39,16 @@ abstract class HarnessCommand extends Subcommand {
       paramLabel = "R",
       converter = Count.class,
       description =
-          "Runs of each model and setting. It overrides a config. In compare, it takes the place of a precision, as --particles does (default there: 20).")
+          "Runs of each model and setting. In compare, it takes the place of a precision, as --particles does (default there: 20).")
   private @Nullable Integer replicates;
 
   @Option(
       names = "--engine",
       paramLabel = "E",
-      description = "actors or batched; the results are the same. It overrides a config.")
+      description = "actors or batched; the results are the same.")
   private @Nullable Engine engine;
 
-  @Option(
-      names = "--seed",
-      paramLabel = "S",
-      description = "Fixes the random numbers. It overrides a config.")
+  @Option(names = "--seed", paramLabel = "S", description = "Fixes the random numbers.")
   private @Nullable Long seed;
 
   @Mixin private ThreadsOption threads = new ThreadsOption();
@@ -98,7 +97,13 @@ abstract class HarnessCommand extends Subcommand {
       refuseUnless("--listen", "--min-workers", "--wait", "--tls", "--trust", "--insecure");
       config.checkFits();
     }
-    try (Store store = Store.open(folder != null ? folder : Path.of("results", name))) {
+    Path out = folder != null ? folder : Path.of("results", name);
+    if (RatesReport.isIn(out) && !Store.isIn(out)) {
+      throw Problem.input(
+          out
+              + " holds the report of 'rates', which would be replaced; choose another folder with --out");
+    }
+    try (Store store = Store.open(out)) {
       Experiment experiment = Experiment.begin(config, store, threads.count(), err()::println);
       List<Runs.Id> pending = experiment.pending();
       warn(config.summary().warnings());
@@ -109,7 +114,7 @@ abstract class HarnessCommand extends Subcommand {
                 "%s of %s %s already stored."
                     .formatted(
                         stored,
-                        Words.count(experiment.total(), "run"),
+                        Words.count(experiment.total(), config.summary().unit()),
                         stored == 1 ? "is" : "are"));
       }
       if (!pending.isEmpty()) {
@@ -121,7 +126,7 @@ abstract class HarnessCommand extends Subcommand {
   }
 
   private void make(Config config, List<Runs.Id> pending, Store store, @Nullable Head head) {
-    try (Progress progress = new Progress(err(), "runs")) {
+    try (Progress progress = new Progress(err(), config.summary().unit() + "s")) {
       AtomicInteger done = new AtomicInteger();
       Consumer<Entry> each =
           entry -> {

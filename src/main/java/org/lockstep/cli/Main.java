@@ -21,7 +21,8 @@ import picocli.CommandLine;
     scope = CommandLine.ScopeType.INHERIT,
     description =
         "Compares diversification models on a dated tree, and infers any model that you write as a program.",
-    footer = "%nExample:%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
+    footer =
+        "%nExamples:%n  lockstep compare experiments/pitheciidae.nwk --rho 0.6%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
 public final class Main {
   private static final List<Class<?>> COMMANDS =
       List.of(

@@ -8,8 +8,7 @@ final class PrecisionFlags {
   @Option(
       names = "--precision",
       paramLabel = "SE",
-      description =
-          "Choose the guide, particles and runs until the log evidence has this standard error.")
+      description = "Add particles and runs until the log evidence has this standard error.")
   @Nullable Double target;
 
   @Option(

@@ -28,6 +28,7 @@ import org.lockstep.report.rates.RatesReport;
 import org.lockstep.source.Problem;
 import org.lockstep.source.TextFiles;
 import org.lockstep.source.Workspace;
+import org.lockstep.store.Store;
 import org.lockstep.value.Value;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -137,7 +138,7 @@ final class RatesCommand extends Subcommand {
             ? out
             : Path.of(
                 "results", "rates-" + TextFiles.stem(file) + "-" + TextFiles.stem(Path.of(name)));
-    if (Files.exists(folder.resolve("summary.json"))) {
+    if (Store.isIn(folder)) {
       throw Problem.input(
           folder
               + " holds a comparison or an experiment, whose report would be replaced; choose"

@@ -20,6 +20,7 @@ import org.lockstep.input.Provenance;
 import org.lockstep.method.Inference;
 import org.lockstep.method.Plan;
 import org.lockstep.method.Subject;
+import org.lockstep.phylo.Weighings;
 import org.lockstep.source.Hash;
 import org.lockstep.source.Problem;
 import org.lockstep.source.Source;
@@ -98,7 +99,8 @@ final class Cells {
               shown,
               plan,
               reference,
-              Cell.likelihood(model, inference.job().approximates()),
+              Cell.likelihood(
+                  inference.job().approximates(), inference.job().alignment().simulates()),
               provenance);
       cells.putIfAbsent(cell.id(), new Config.Prepared(cell, bound, inference));
       inference
@@ -142,6 +144,13 @@ final class Cells {
       boolean compares,
       Map<String, Exact> exact) {
     List<Cell> all = cells.values().stream().map(Config.Prepared::cell).toList();
+    if (compares && all.stream().anyMatch(cell -> cell.bundled().isPresent())) {
+      cells.values().stream()
+          .filter(prepared -> prepared.inference().job().approximates())
+          .forEach(
+              prepared ->
+                  Weighings.unlabelled(prepared.model().program()).ifPresent(warnings::add));
+    }
     return new Config(
         new Summary(
             Version.current(),

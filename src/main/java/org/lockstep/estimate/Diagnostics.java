@@ -38,7 +38,9 @@ record Diagnostics(Estimate estimate) {
           estimate.failures().size()
               + " of "
               + Words.count(estimate.replicates().size(), "run")
-              + " failed. The others are not a fair sample, so nothing is pooled. The first failure was "
+              + (estimate.replicates().size() == 1
+                  ? " failed: "
+                  : " failed. Runs that finish are then no fair sample, so nothing is pooled. The first failure was ")
               + estimate.failures().get(0));
     }
     Posterior posterior = estimate.posterior();
@@ -159,7 +161,9 @@ record Diagnostics(Estimate estimate) {
                     worth < COLLAPSED_WORTH ? "not to be trusted" : "rough",
                     estimate.precisions().isEmpty()
                         ? "Raise --particles or --replicates; for an input with a prior, use --guide learned, --precision, or --method pmmh or mcmc"
-                        : "Ask for a finer --precision"));
+                        : estimate.precisionReached()
+                            ? "Ask for a finer --precision"
+                            : "The precision was not reached"));
   }
 
   private static Optional<String> omitted(Posterior posterior) {

@@ -53,7 +53,14 @@ public final class Ranking<T> {
       double error,
       double probability,
       boolean isNoisy,
-      Verdict verdict) {}
+      Verdict verdict) {
+    /** Whether it would be noisy with any spread of its runs but none at all. */
+    public boolean hasTooFewRuns() {
+      return isNoisy
+          && estimate.precisions().isEmpty()
+          && estimate.replicates().size() <= FEWEST_EFFECTIVE_RUNS;
+    }
+  }
 
   private final List<Row<T>> rows = new ArrayList<>();
 

@@ -12,6 +12,7 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.lockstep.core.Program;
 import org.lockstep.method.Subject;
+import org.lockstep.phylo.Weighings;
 import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.phylo.tree.TreeFiles;
 import org.lockstep.smc.Job;
@@ -66,6 +67,7 @@ public final class Bound {
     Collection<Given> inputs = given.values();
     inputs.forEach(input -> warnings.addAll(input.warnings()));
     if (usesBundledCode()) {
+      Weighings.twice(program).ifPresent(warnings::add);
       inputs.forEach(input -> input.unitsWarning().ifPresent(warnings::add));
     }
     if (inputs.stream().anyMatch(input -> input.options().needsTree())

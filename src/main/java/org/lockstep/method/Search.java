@@ -323,7 +323,7 @@ final class Search {
           checked.warning(
               List.of(
                   "the precision of "
-                      + Value.Num.format(plan.target())
+                      + Words.decimal(plan.target())
                       + " was not reached: "
                       + obstacle
                       + (tails.areLight() && stage.runs() >= FEWEST_RUNS

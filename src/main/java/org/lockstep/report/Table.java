@@ -23,7 +23,7 @@ public record Table(List<String> header, List<List<String>> rows) {
         ? "-"
         : Double.isInfinite(x)
             ? Value.Num.format(x)
-            : String.format(Locale.ROOT, "%." + decimals + "f", x);
+            : String.format(Locale.ROOT, "%." + decimals + "f", x).replaceFirst("^-(?=[0.]*$)", "");
   }
 
   /** With five significant digits. */

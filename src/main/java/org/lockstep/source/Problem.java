@@ -108,9 +108,11 @@ public class Problem extends RuntimeException {
     return inputs;
   }
 
-  /** The position and the detail, on one line. */
+  /** The position, the detail and the user's own line that led there, on one line. */
   public String brief() {
-    return (position == null ? "" : position + ": ") + detail;
+    return (position == null ? "" : position + ": ")
+        + detail
+        + (callers.isEmpty() ? "" : "; reached from " + callers.get(callers.size() - 1).position);
   }
 
   public Kind kind() {

@@ -1,5 +1,6 @@
 package org.lockstep.source;
 
+import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 
@@ -20,6 +21,11 @@ public final class Words {
   /** As {@link #count(long, String)}, with commas between the thousands. */
   public static String groupedCount(long number, String noun) {
     return number == 1 ? count(1, noun) : String.format(Locale.ROOT, "%,d %ss", number, noun);
+  }
+
+  /** A finite number with no exponent, as in "0.0001". */
+  public static String decimal(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** As in "a, b and c". There must be an item. */

@@ -145,13 +145,16 @@ public record Cell(
         stored.get("inputs").text(),
         stored.locating(choices::plan),
         Summary.number(stored.get("reference")),
-        stored.find("likelihood").map(Document::text).orElse(likelihood(model, false)),
+        stored
+            .find("likelihood")
+            .map(Document::text)
+            .orElse(likelihood(false, !Models.isAnalytic(model))),
         stored.find("provenance").map(Provenance::read).orElse(Provenance.UNKNOWN));
   }
 
   /** {@code solves} says whether the model calls a numerical solver. */
-  public static String likelihood(String model, boolean solves) {
-    return solves ? "pruning" : Models.isAnalytic(model) ? "closed-form" : "simulation";
+  public static String likelihood(boolean solves, boolean simulates) {
+    return solves ? "pruning" : simulates ? "simulation" : "closed-form";
   }
 
   /** Reads the keys of a chain, which a config and a stored cell share. */

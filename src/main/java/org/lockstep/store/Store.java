@@ -68,9 +68,13 @@ public final class Store implements AutoCloseable {
     return new Store(folder);
   }
 
+  public static boolean isIn(Path folder) {
+    return Files.exists(folder.resolve("summary.json"));
+  }
+
   /** Opens a folder that must already hold results. */
   public static Store existing(Path folder) {
-    if (!Files.exists(folder.resolve("summary.json"))) {
+    if (!isIn(folder)) {
       throw Problem.input(
           folder + " has no summary.json, so it is not an experiment's output folder");
     }
@@ -115,8 +119,7 @@ public final class Store implements AutoCloseable {
    * Makes the folder ready for this experiment's runs, or refuses before changing anything.
    *
    * @param beforeContinuing called once earlier runs are loaded, and may refuse them
-   * @param beforeNarrowing called if the folder's next report will leave out runs that its last
-   *     showed
+   * @param beforeNarrowing called if the folder's next report may leave out what its last showed
    */
   public void begin(Summary wanted, Runnable beforeContinuing, Runnable beforeNarrowing) {
     Summary summary = wanted;
@@ -134,6 +137,8 @@ public final class Store implements AutoCloseable {
           folder
               + " holds results but no summary.json to say what they are; choose another folder"
               + " with --out");
+    } else {
+      beforeNarrowing.run();
     }
     TextFiles.write(summaryFile, summary.json());
     Journal.prepare(resultsFile, CsvText.row(Row.COLUMNS));

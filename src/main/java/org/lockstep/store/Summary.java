@@ -12,6 +12,7 @@ import org.lockstep.data.Document;
 import org.lockstep.data.Json;
 import org.lockstep.engine.Engine;
 import org.lockstep.interpreter.Limits;
+import org.lockstep.method.PrecisionPlan;
 import org.lockstep.smc.Caps;
 import org.lockstep.source.Problem;
 import org.lockstep.source.TextFiles;
@@ -149,6 +150,13 @@ public record Summary(
     return stored.scalar() instanceof Value.Str text && text.value().matches("NaN|-?Infinity")
         ? Double.parseDouble(text.value())
         : stored.number();
+  }
+
+  /** What to call a replicate. A search for a precision makes many runs, and counts them apart. */
+  public String unit() {
+    return cells.stream().allMatch(cell -> cell.plan() instanceof PrecisionPlan)
+        ? "estimate"
+        : "run";
   }
 
   /** Whether a report of this summary would lack something that one of the other shows. */

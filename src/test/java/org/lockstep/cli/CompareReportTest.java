@@ -13,6 +13,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lockstep.data.Document;
 import org.lockstep.source.TextFiles;
 import org.lockstep.store.Store;
@@ -94,8 +97,7 @@ class CompareReportTest {
 
   @Test
   void whatIsNotShownIsExplained() throws IOException {
-    Path own =
-        Files.writeString(folder.resolve("own.ppl"), "import \"diversification\"\nweight(-tips)");
+    Path own = own("import \"diversification\"\nweight(-tips)");
     assertThat(compare(TREE, "--models crb," + own + " --particles 50").ok().out())
         .contains("not shown, because it is not one of the nine bundled");
     assertThat(compare(TREE, "--models crb --particles 50 --replicates 2").ok().out())
@@ -104,6 +106,77 @@ class CompareReportTest {
     Path lines = folder.resolve("out/posteriors.jsonl");
     Files.writeString(lines, Files.readString(lines).replace("\"draws\"", "\"unknown\""));
     assertThat(report().out()).contains("without joint draws");
+  }
+
+  private Path own(String text) throws IOException {
+    return Files.writeString(folder.resolve("own.ppl"), text);
+  }
+
+  @Test
+  void theMethodsSayWhatWasDone() throws IOException {
+    Path own = own(Cli.run("models", "crbd-analytic").ok().out());
+    assertThat(compare(TREE, "--models crb," + own + " --precision 0.3").ok().out())
+        .containsPattern("own.ppl +closed-form")
+        .contains("2 of 2 estimates;");
+    assertThat(file("report.html"))
+        .contains("estimated by importance sampling, with a proposal learned", "own.ppl ourselves")
+        .doesNotContain("sequential Monte Carlo", "Lundén", "A shift draws");
+    assertThat(compare(TREE, "--models crb --simulate --particles 50 --replicates 5").ok().out())
+        .containsPattern("crb +simulation")
+        .contains("Raise --replicates for: crb.");
+    assertThat(file("report.html")).contains("estimated by the alive particle filter", "Lundén D");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      quoteCharacter = '`',
+      textBlock =
+          """
+          import "closed-form"; observeExactly(constant(1), 0); observeExactly(constant(1), 0); 1 => 1:55: this weighs the tree a second time
+          import "crb-analytic"; function f() { observeRates(constant(0.2), constant(0)) }; f() => a second time, after crb-analytic:
+          import "diversification"; weight(cladsLogLikelihood(tree, rho, 0.2, 0, 0, 0, 0.1)) => does not add logLabelling
+          import "regimes"; observeRates(0.2, 0); 1 => own.ppl:1:19
+          """)
+  void aSlipInAVariantIsPointedOut(String text, String warning) throws IOException {
+    assertThat(compare(TREE, "--models crb," + own(text) + " --particles 2 --replicates 1").out())
+        .contains(warning);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "import \"closed-form\"; if flip() then observeExactly(constant(1), 0) else observeExactly(constant(2), 0); 1",
+        "import \"diversification\"; all = logLabelling + cladsLogLikelihood(tree, rho, 0.2, 0, 0, 0, 0.1); print(all); weight(all); weight(-1); all"
+      })
+  void aSoundVariantDrawsNoSuchWarning(String text) throws IOException {
+    assertThat(
+            compare(TREE, "--models crb," + own(text) + " --particles 2 --replicates 1").ok().out())
+        .doesNotContain("second time", "logLabelling");
+  }
+
+  @Test
+  void anInterruptedComparisonSaysSoFirst() throws IOException {
+    assertThat(compare(TREE, "--models crb,tdb --particles 20 --replicates 1").ok().out())
+        .doesNotContain("unfinished");
+    Path rows = folder.resolve("out/results.csv");
+    Files.write(rows, Files.readAllLines(rows).subList(0, 2));
+    assertThat(report().out().lines().skip(1).findFirst().orElseThrow()).contains("unfinished");
+    assertThat(file("findings.json")).contains("These results are unfinished");
+  }
+
+  @Test
+  void anotherCommandsReportIsNotLost() throws IOException {
+    Path out = folder.resolve("out");
+    Cli rough = Cli.run("rates", TREE, "--model", "crb", "--max-effort", 1, "--out", out).ok();
+    assertThat(rough.out()).contains("may be far above").doesNotContain("finer --precision");
+    String page = file("report.html");
+    String flags = "--models crb --particles 5 --replicates 1";
+    compare(TREE, flags).refused(2, "holds the report of 'rates'");
+    assertThat(file("report.html")).isEqualTo(page);
+    Files.delete(out.resolve("annotated.nex"));
+    compare(TREE, flags).ok();
+    assertThat(file("earlier-1/report.html")).isEqualTo(page);
   }
 
   @Test

@@ -16,6 +16,8 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.lockstep.distribution.RandomStream;
 import org.lockstep.estimate.Sample;
 import org.lockstep.phylo.fit.Fit;
@@ -117,6 +119,23 @@ class FitTest {
     assertThat(fit.check(Statistic.GAMMA).simulated().size())
         .isEqualTo(fit.simulated() - fit.tooLarge());
     assertThat(fit.verdict(Statistic.TIPS)).isEqualTo(Verdict.LOW);
+  }
+
+  /** Of 1,000 trees, 25 are in a tail, give or take 9.9. */
+  @ParameterizedTest
+  @CsvSource({
+    "13.5, false",
+    "15.5, true",
+    "33.5, true",
+    "35.5, false",
+    "499.5, false",
+    "968.5, true"
+  })
+  void aVerdictNearATailIsBorderline(double observed, boolean borderline) {
+    Fit.Check check =
+        new Fit.Check(observed, new Sample(IntStream.range(0, 1000).asDoubleStream().toArray()));
+    Fit fit = new Fit(1, 1000, 1000, 0, 0, 0, Map.of(Statistic.TIPS, check), List.of());
+    assertThat(fit.isBorderline(Statistic.TIPS)).isEqualTo(borderline);
   }
 
   @Test

@@ -94,6 +94,14 @@ public record Fit(
     return least == most ? least : Verdict.NOT_JUDGED;
   }
 
+  /** Whether the real tree is within two standard errors of where a tail begins. */
+  public boolean isBorderline(Statistic statistic) {
+    Check check = check(statistic);
+    double tail = Math.min(check.below(), 1 - check.below());
+    return verdict(statistic) != Verdict.NOT_JUDGED
+        && Math.abs(tail - TAIL) <= 2 * Math.sqrt(TAIL * (1 - TAIL) / check.simulated.size());
+  }
+
   private static Verdict side(double below) {
     return below < TAIL ? Verdict.LOW : below > 1 - TAIL ? Verdict.HIGH : Verdict.USUAL;
   }

@@ -117,10 +117,10 @@ record ComparisonSection(Standings standings, Sheet sheet) {
     }
     list(
         row -> row.verdict() == Ranking.Verdict.WITHIN_ERROR,
-        "These cannot be told apart from it, because the gap is within two standard errors: ");
+        "Within two standard errors of it, so that the two cannot be told apart: ");
     list(
         row -> row.verdict() == Ranking.Verdict.AS_GOOD,
-        "The data cannot tell these apart from it, because the log Bayes factor is within 1: ");
+        "About as good, with a log Bayes factor within 1 of it: ");
     List<List<Series>> pairs = standings.ranking.unsettledPairs();
     if (!pairs.isEmpty()) {
       sheet.say(
@@ -134,10 +134,13 @@ record ComparisonSection(Standings standings, Sheet sheet) {
     }
     list(
         row -> row.isNoisy() && row.verdict() != Ranking.Verdict.NO_ESTIMATE,
-        "These estimates are too noisy to trust, and more likely too low than too high: ");
+        "Estimates too noisy to trust, and more likely too low than too high: ");
+    list(
+        row -> row.hasTooFewRuns() && row.verdict() != Ranking.Verdict.NO_ESTIMATE,
+        "So few runs count as noisy even if they agree. Raise --replicates for: ");
     list(
         row -> row.verdict() == Ranking.Verdict.NO_ESTIMATE,
-        "These have no estimate, so the probabilities leave them out: ");
+        "Left out of the probabilities, for lack of an estimate: ");
   }
 
   private void list(Predicate<Ranking.Row<Series>> which, String sentence) {

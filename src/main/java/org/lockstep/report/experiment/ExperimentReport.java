@@ -34,6 +34,8 @@ import org.lockstep.store.TreeSample;
 public final class ExperimentReport {
   private static final String PAGE = "report.html";
   private static final String FINDINGS = "findings.json";
+  private static final String UNFINISHED =
+      "These results are unfinished, and may change. The command that began them goes on from here.";
 
   private final Path folder;
   private final Summary summary;
@@ -57,6 +59,10 @@ public final class ExperimentReport {
                             + (namesAnalysis ? " (" + own.cell().settings().analysis() + ")" : ""),
                         own))
             .toList();
+    if (cells.stream().anyMatch(cell -> cell.results().runs().size() < summary.replicates())) {
+      sheet.lead(UNFINISHED);
+      warnings.add(UNFINISHED);
+    }
     if (summary.compares()) {
       List<Standings> groups = new ArrayList<>();
       grouped(Cell::inputs).forEach((inputs, models) -> groups.add(new Standings(inputs, models)));
@@ -90,7 +96,7 @@ public final class ExperimentReport {
     sheet.say(
         shown.size()
             + " of "
-            + Words.count((long) cells.size() * summary.replicates(), "run")
+            + Words.count((long) cells.size() * summary.replicates(), summary.unit())
             + "; seed "
             + summary.seed()
             + "; engine "
@@ -106,8 +112,8 @@ public final class ExperimentReport {
       sheet.say(
           Words.count(
                   stored - shown.size(),
-                  "more stored run belongs to another cell or replicate. It is",
-                  "more stored runs belong to other cells or replicates. They are")
+                  "more stored run has other settings, or is beyond the replicates asked for. It is",
+                  "more stored runs have other settings, or are beyond the replicates asked for. They are")
               + " kept, and not shown.");
     }
     summary.warnings().forEach(warning -> sheet.say("Warning: " + warning));

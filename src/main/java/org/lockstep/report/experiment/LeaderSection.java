@@ -48,6 +48,16 @@ record LeaderSection(String name, Leader leader, @Nullable Appraisal appraisal, 
                 : "The check of %s finds no misfit: the real tree is like those that it simulates in %s."
                     .formatted(
                         name, Words.list(usual.stream().map(LeaderSection::words).toList())));
+    List<String> close =
+        Stream.of(Fit.Statistic.values())
+            .filter(fit::isBorderline)
+            .map(LeaderSection::words)
+            .toList();
+    if (!close.isEmpty()) {
+      sheet.lead(
+          "The verdict on %s is borderline, and could go the other way with another seed."
+              .formatted(Words.list(close)));
+    }
     int lost = fit.simulated() - fit.complete();
     if (lost > MANY_LOST * fit.simulated()) {
       sheet.say(
@@ -112,7 +122,7 @@ record LeaderSection(String name, Leader leader, @Nullable Appraisal appraisal, 
     sheet
         .page()
         .paragraph(
-            "The best of some models can still be a poor one. So the real tree is set against trees of its age and sampling that the model simulates from its posterior. A low gamma means early splits. Imbalance is above 0 where sister clades differ more in size than equal rates would make them. The tree was also used to fit the model, so these checks are lenient.");
+            "The best of the models compared can still be a poor one. So the real tree is set against trees of its age and sampling that the model simulates from its posterior. A low gamma means early splits. Imbalance is above 0 where sister clades differ more in size than equal rates would make them. The tree was also used to fit the model, so these checks are lenient.");
     sheet.say(counts(fit));
     Table table =
         new Table("statistic", "real tree", "2.5%", "median", "97.5%", "share below", "verdict");
@@ -162,7 +172,7 @@ record LeaderSection(String name, Leader leader, @Nullable Appraisal appraisal, 
     text.add(fit.simulated() + " trees were simulated.");
     if (fit.tooLarge() > 0) {
       text.add(
-          "%s passed the limit of %s tips. Any such tree counts as larger than the real tree, and the other checks are among the trees within that limit."
+          "%s exceeded the limit of %s tips. Any such tree counts as larger than the real tree, and the other checks are among the trees within that limit."
               .formatted(fit.tooLarge(), fit.mostTips()));
     }
     if (fit.unfinished() > 0) {
@@ -199,7 +209,8 @@ record LeaderSection(String name, Leader leader, @Nullable Appraisal appraisal, 
               "median", check.simulated().quantile(0.5),
               "high", check.simulated().quantile(1 - Fit.TAIL),
               "shareBelow", check.below(),
-              "verdict", fit.verdict(statistic)));
+              "verdict", fit.verdict(statistic),
+              "borderline", fit.isBorderline(statistic)));
     }
     return Map.of("fit", json);
   }

@@ -2,7 +2,10 @@ package org.lockstep.report.experiment;
 
 import java.util.ArrayList;
 import java.util.EnumSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
+import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
 import java.util.function.Predicate;
@@ -18,7 +21,6 @@ import org.lockstep.source.Words;
 import org.lockstep.store.Appraisal;
 import org.lockstep.store.Cell;
 import org.lockstep.store.Summary;
-import org.lockstep.value.Value;
 
 /** A paragraph for a paper: what was done, with the works that it cites and no others. */
 final class MethodsSection {
@@ -90,18 +92,29 @@ final class MethodsSection {
     Fit fit = appraisal == null ? null : appraisal.fit();
     if (fit != null) {
       text.add(
-          "We checked the fit of %s against %s trees of the same age and sampling, simulated from its posterior with a limit of %s tips (which %s passed), by the number of tips, lineages through time, the gamma statistic %s and Colless's index %s, less its mean under equal rates and divided by the number of tips."
-              .formatted(
-                  leader,
-                  fit.simulated(),
-                  fit.mostTips(),
-                  fit.tooLarge(),
-                  cite(Work.PYBUS),
-                  cite(Work.COLLESS)));
+          "We checked the fit of %s against %s trees of the same age and sampling, simulated from its posterior, by the number of tips, lineages through time, the gamma statistic %s and Colless's index %s, less its mean under equal rates and divided by the number of tips."
+              .formatted(leader, fit.simulated(), cite(Work.PYBUS), cite(Work.COLLESS)));
+      losses(fit);
     }
     page.heading("Methods");
     page.paragraph(text.toString());
     page.notes(cited.stream().map(work -> work.full).toList());
+  }
+
+  private void losses(Fit fit) {
+    List<String> losses = new ArrayList<>();
+    if (fit.tooLarge() > 0) {
+      losses.add(fit.tooLarge() + " exceeded " + fit.mostTips() + " tips and counted only by size");
+    }
+    if (fit.unfinished() > 0) {
+      losses.add(fit.unfinished() + " took too many events to finish");
+    }
+    if (fit.impossible() > 0) {
+      losses.add(fit.impossible() + " had rates that the model rules out and did not count");
+    }
+    if (!losses.isEmpty()) {
+      text.add("Of the simulations, " + Words.list(losses) + ".");
+    }
   }
 
   private String cite(Work work) {
@@ -121,6 +134,10 @@ final class MethodsSection {
     text.add(
         "We took the definition and priors of %s from the published set %s, which conditions on both of the root's lineages leaving sampled descendants. Each living species is sampled with the chance rho."
             .formatted(Words.list(bundled), cite(Work.RONQUIST)));
+    List<String> own = names(cell -> cell.bundled().isEmpty());
+    if (!own.isEmpty()) {
+      text.add("We defined " + Words.list(own) + " ourselves.");
+    }
     List<String> origins = new ArrayList<>();
     origin("clads.", "ClaDS", Work.MALIET, origins);
     origin("lsbds", "the birth-death-shift process", Work.HOEHNA, origins);
@@ -148,30 +165,25 @@ final class MethodsSection {
   }
 
   private void likelihood(String kind, Supplier<String> how) {
-    List<String> names = names(cell -> cell.likelihood().equals(kind));
+    List<String> names =
+        names(cell -> cell.bundled().isPresent() && cell.likelihood().equals(kind));
     if (!names.isEmpty()) {
       text.add("The likelihood of %s was %s.".formatted(Words.list(names), how.get()));
     }
   }
 
   private void inference() {
-    List<String> ways =
-        standings.models.stream().map(model -> way(model.cell())).distinct().toList();
-    boolean aligned =
-        standings.models.stream()
-            .map(model -> model.cell().settings().method())
-            .anyMatch(method -> method == Method.ALIGNED || method == Method.ALIVE);
+    Map<String, List<String>> ways = new LinkedHashMap<>();
+    standings.models.forEach(
+        model ->
+            ways.computeIfAbsent(way(model), key -> new ArrayList<>()).add(standings.name(model)));
     text.add(
-        "Marginal likelihoods were estimated by sequential Monte Carlo%s, %s."
-            .formatted(
-                aligned ? " with automatic alignment " + cite(Work.LUNDEN) : "",
-                ways.stream()
-                    .map(
-                        way ->
-                            ways.size() == 1
-                                ? way
-                                : way + " for " + Words.list(names(cell -> way(cell).equals(way))))
-                    .collect(Collectors.joining("; "))));
+        ways.entrySet().stream()
+            .map(
+                way ->
+                    (ways.size() == 1 ? "" : "for " + Words.list(way.getValue()) + " ")
+                        + way.getKey())
+            .collect(Collectors.joining("; ", "Marginal likelihoods were estimated ", ".")));
     List<String> noisy =
         summary.treeSample() != null
             ? List.of()
@@ -187,15 +199,36 @@ final class MethodsSection {
             .formatted(cite(Work.KASS)));
   }
 
-  private String way(Cell cell) {
-    return cell.plan() instanceof PrecisionPlan plan
-        ? "aiming at a standard error of "
-            + Value.Num.format(plan.target())
-            + " in their logarithms"
-        : "in %s of %s (%s)"
-            .formatted(
-                Words.count(summary.replicates(), "run"),
-                cell.describeParticles(),
-                cell.plan().describe());
+  /** A search for a precision chooses its own method, and only its result says which. */
+  private String way(Series model) {
+    Cell cell = model.cell();
+    if (!(cell.plan() instanceof PrecisionPlan plan)) {
+      return "by %s, in %s of %s (%s)"
+          .formatted(
+              method(cell.plan().method()),
+              Words.count(summary.replicates(), "run"),
+              cell.describeParticles(),
+              cell.plan().describe());
+    }
+    return model.estimate().precisions().stream()
+            .findFirst()
+            .map(
+                search ->
+                    "by "
+                        + method(search.method())
+                        + (search.guided() ? ", with a proposal learned in pilot runs, " : ", "))
+            .orElse("")
+        + "aiming at a standard error of "
+        + Words.decimal(plan.target())
+        + " in their logarithms";
+  }
+
+  private String method(String name) {
+    return switch (Method.valueOf(name.toUpperCase(Locale.ROOT))) {
+      case IMPORTANCE -> "importance sampling";
+      case UNALIGNED -> "sequential Monte Carlo";
+      case ALIGNED -> "sequential Monte Carlo with automatic alignment " + cite(Work.LUNDEN);
+      case ALIVE -> "the alive particle filter with automatic alignment " + cite(Work.LUNDEN);
+    };
   }
 }

@@ -46,7 +46,13 @@ record ModelsSection(Standings standings, Map<String, List<Double>> priors, Shee
       sheet
           .page()
           .paragraph(
-              "An exponential prior is given by its rate, and a normal one by its mean and standard deviation. A shift draws lambda from exponential(1), epsilon from uniform(0, 1) and, in bamm, z from normal(0, 0.05). The ending -analytic says only that a likelihood is computed and not simulated.");
+              "An exponential prior is given by its rate, and a normal one by its mean and standard deviation. "
+                  + (standings.models.stream()
+                          .anyMatch(
+                              model -> model.cell().bundled().orElse("").matches("lsbds|bamm"))
+                      ? "A shift draws lambda from exponential(1), epsilon from uniform(0, 1) and, in bamm, z from normal(0, 0.05). "
+                      : "")
+                  + "A model is the same with or without the ending -analytic. The column 'likelihood' says whether that was computed or simulated.");
     }
   }
 

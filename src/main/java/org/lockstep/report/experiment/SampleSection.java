@@ -59,7 +59,8 @@ final class SampleSection {
     long close = trees.stream().filter(SampleSection::isClose).count();
     if (close > 0) {
       sheet.lead(
-          "On %s of them another model is about as good, or within the error.".formatted(close));
+          "On %s another model is about as good, or within the error."
+              .formatted(Words.count(close, "tree")));
     }
     List<String> doubtful =
         models.stream()
@@ -78,8 +79,11 @@ final class SampleSection {
   }
 
   String origin() {
-    return "%s evenly spaced over the file's %s, after a burn-in of %s"
-        .formatted(Words.count(trees.size(), "tree"), sample.inFile(), sample.dropped());
+    return "%s the file's %s, after a burn-in of %s"
+        .formatted(
+            Words.count(trees.size(), "tree of", "trees evenly spaced over"),
+            sample.inFile(),
+            sample.dropped());
   }
 
   void rank(Sheet sheet) {
@@ -107,7 +111,8 @@ final class SampleSection {
           Table.fixed(factors.quantile(1), 2));
     }
     sheet.show(table);
-    sheet.say("These are " + origin() + ". Bayes factors are against each tree's best model.");
+    sheet.say(
+        "The table covers " + origin() + ". Bayes factors are against each tree's best model.");
     sheet
         .page()
         .figure(

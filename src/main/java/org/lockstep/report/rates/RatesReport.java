@@ -1,5 +1,6 @@
 package org.lockstep.report.rates;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -79,6 +80,10 @@ public final class RatesReport {
             Stream.of(PAGE, TIPS, BRANCHES, THROUGH_TIME, NEXUS),
             figures().map(figure -> figure + ".svg"))
         .map(folder::resolve);
+  }
+
+  public static boolean isIn(Path folder) {
+    return Stream.of(PAGE, THROUGH_TIME, NEXUS).map(folder::resolve).allMatch(Files::exists);
   }
 
   private static Stream<String> figures() {
@@ -222,16 +227,21 @@ public final class RatesReport {
     sheet.say(
         "log evidence %s (standard error %s)"
             .formatted(Table.fixed(evidence.log(), 2), Table.fixed(evidence.standardError(), 3)));
+    // A search that was cut short may have left copies of a few draws, which agree all too well.
+    String error =
+        result.estimate().precisionReached()
+            ? "is at most " + Table.fixed(100 * rates.largestError(), 1) + "%"
+            : "may be far above its speciation_error, as the precision was not reached";
     sheet.say(
         String.format(
             Locale.ROOT,
-            "Lockstep %s, seed %d: %,d histories of the rates, from %,d draws of the parameters. The"
-                + " Monte Carlo error of a tip's mean speciation rate is at most %.1f%%.",
+            "Lockstep %s, seed %d: %,d histories of the rates, from %s of the parameters. The"
+                + " Monte Carlo error of a tip's mean speciation rate %s.",
             Version.current(),
             seed,
             rates.histories(),
-            result.draws(),
-            100 * rates.largestError()));
+            Words.groupedCount(result.draws(), "draw"),
+            error));
     Table table = Marginals.table("posterior");
     result
         .estimate()
