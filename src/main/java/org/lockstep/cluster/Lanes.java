@@ -35,6 +35,8 @@ final class Lanes {
   Throwable work(Config experiment, int threads, int count, Runnable heartbeat) {
     ExecutorService lanes = Executors.newFixedThreadPool(count);
     try (Runner runner = new Runner(threads)) {
+      // A heap that is truly full would stop the actors that have to tell the head.
+      runner.keepReserve();
       Runs runs = new Runs(experiment, runner, status -> {});
       IntStream.range(0, count).forEach(lane -> lanes.execute(() -> pull(runs, lane)));
       beat(heartbeat);

@@ -29,7 +29,9 @@ final class Vigil {
     Duration lasted = idle.lasted();
     String state = "no run has been made for " + lasted.toSeconds() + " s: " + idle.state();
     if (limit != null && lasted.compareTo(limit) >= 0) {
-      return idle.obstacle().or(() -> Optional.of(state + ". That is the limit of --wait"));
+      return idle.obstacle()
+          .or(security::lapse)
+          .or(() -> Optional.of(state + ". That is the limit of --wait"));
     } else if (idle.obstacle().isPresent() && lasted.compareTo(patience) >= 0) {
       return idle.obstacle();
     } else if (lasted.dividedBy(patience) > last.dividedBy(patience)) {

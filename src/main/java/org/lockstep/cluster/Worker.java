@@ -47,15 +47,25 @@ public final class Worker {
   /** Each time that it has no coordinating node, it waits so many seconds for one. */
   public void run(int waitSeconds) {
     security.warnings().forEach(say);
-    while (true) {
+    for (boolean again = false; ; again = true) {
       // A node that has left a cluster cannot join again, so each try has a new one.
-      try (Node node = new Node(own, security)) {
+      try (Node node = listen(again)) {
         say.accept("joining " + head);
         if (serve(node, join(node, waitSeconds))) {
           say.accept("the experiment is finished; this worker made " + Words.count(made, "run"));
           return;
         }
       }
+    }
+  }
+
+  private Node listen(boolean again) {
+    try {
+      return new Node(own, security);
+    } catch (Problem problem) {
+      throw again
+          ? problem.noting("this worker's last connection may not have closed; start it again")
+          : problem;
     }
   }
 

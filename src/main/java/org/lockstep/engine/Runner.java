@@ -84,7 +84,7 @@ public final class Runner implements AutoCloseable {
   }
 
   /** From now on, a run that fills the heap stops in good order. That costs some of the heap. */
-  void keepReserve() {
+  public void keepReserve() {
     reserve = reserve.renewed();
   }
 

@@ -112,7 +112,7 @@ final class Search {
       if (shown == null) {
         throw stop.noting("no run had finished, so the precision was not reached");
       }
-      obstacle = stop instanceof TimedOut ? "it " + stop.detail() : stop.detail();
+      obstacle = stop instanceof TimedOut ? "it " + stop.detail() : OutOfMemory.cutShort();
     }
     return findings(Objects.requireNonNull(shown), obstacle);
   }

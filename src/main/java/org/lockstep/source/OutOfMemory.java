@@ -23,10 +23,20 @@ public class OutOfMemory extends Problem {
     return advice("Lockstep ran out of memory");
   }
 
+  /** What to tell a user whose search for a precision filled the heap, and has a result. */
+  public static String cutShort() {
+    return "it ran out of memory"
+        + heap()
+        + ". Raise the heap, as in JAVA_OPTS=-Xmx8g, and if the result is stored, delete its row of results.csv";
+  }
+
   private static String advice(String what) {
     return what
-        + " (the heap holds "
-        + (Runtime.getRuntime().maxMemory() >> 20)
-        + " MB). Lower --particles, use --engine batched, look for a list or a recursion that grows without end, or raise the heap, as in JAVA_OPTS=-Xmx8g";
+        + heap()
+        + ". Lower --particles, use --engine batched, look for a list or a recursion that grows without end, or raise the heap, as in JAVA_OPTS=-Xmx8g";
+  }
+
+  private static String heap() {
+    return " (the heap holds " + (Runtime.getRuntime().maxMemory() >> 20) + " MB)";
   }
 }

@@ -186,11 +186,14 @@ class ClusterTest {
 
   @Test
   void aRunThatFillsOneHeapIsMadeOnALargerOne() throws IOException, InterruptedException {
-    Files.writeString(folder.resolve("m.ppl"), "length(range(9999000 + sample(poisson(1))))");
+    // Small objects fill the heap bit by bit, so that any thread could meet the error.
+    Files.writeString(
+        folder.resolve("m.ppl"),
+        "xs = repeat(400, function() { sample(normal(0, 1)) }); weight(0); sum(xs)");
     Path config =
         Files.writeString(
             folder.resolve("e.yaml"),
-            "{models: m.ppl, particles: 1, replicates: 2, engine: batched}");
+            "{models: m.ppl, particles: 10000, replicates: 2, engine: batched}");
     Jvm head =
         start(
             Cli.process(
@@ -198,6 +201,7 @@ class ClusterTest {
     Jvm small = start(Cli.process("40m", "worker", "--join", address, "--threads", 1));
     head.await("has too small a heap; replicate 1 of m", 1);
     assertThat(small.process.isAlive()).isTrue();
+    assertThat(small.output()).doesNotContain("OutOfMemoryError");
     start(Cli.process("768m", "worker", "--join", address, "--threads", 1));
     head.endsWith(0, "JAVA_OPTS=-Xmx");
   }
