@@ -53,12 +53,14 @@ public record Scenario(
               "method",
               "essThreshold",
               "guide"));
-      for (Engine engine :
+      List<Engine> engines =
           item.find("engines")
               .map(d -> d.items().stream().map(e -> e.choice(Engine.values())).toList())
-              .orElse(List.of(Engine.values()))) {
-        scenarios.add(read(item, engine));
+              .orElse(List.of(Engine.values()));
+      if (engines.isEmpty()) {
+        throw item.get("engines").problem("there must be at least one engine");
       }
+      engines.forEach(engine -> scenarios.add(read(item, engine)));
     }
     if (scenarios.isEmpty()) {
       throw list.problem("there must be at least one scenario");

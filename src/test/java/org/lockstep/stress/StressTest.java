@@ -223,6 +223,7 @@ class StressTest {
       value = {
         "pattern: equal, method: alive, essThreshold: 0.5 | takes no ESS threshold",
         "pattern: equal, essThreshold: 2 | from 0 to 1",
+        "pattern: equal, engines: [] | at least one engine",
         "pattern: staggered, method: alive | is not one of unaligned",
         "pattern: staggered, guide: learned | the same barriers"
       })
