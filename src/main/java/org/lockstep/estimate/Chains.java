@@ -140,8 +140,8 @@ public final class Chains {
     List<String> stuck = chains.stream().flatMap(Chains::neverMoved).distinct().toList();
     if (!stuck.isEmpty()) {
       warnings.add(
-          Diagnostics.names(stuck)
-              + " never moved in a chain after warm-up. Unless the data leave just one value, the chain is stuck and its summaries are wrong; raise --iterations, or use --precision");
+          Words.quoted(stuck)
+              + " never moved in a chain after warm-up. Unless the data leave just one value, the chain is stuck and its summaries are wrong; raise --iterations, or use --precision in place of the chains");
     }
     warnings.addAll(unmixed(posterior));
     List<String> disputed =
@@ -155,7 +155,7 @@ public final class Chains {
     if (!disputed.isEmpty()) {
       warnings.add(
           "the chains disagree on the probabilities of "
-              + Diagnostics.names(disputed)
+              + Words.quoted(disputed)
               + ", so they are unreliable; raise --iterations and --warmup");
     }
     if (traces.stream()
@@ -221,7 +221,7 @@ public final class Chains {
                         || mixing(name).tailSize() < LOWEST_ESS)
             .toList();
     List<String> warnings = new ArrayList<>();
-    for (String name : names.subList(0, Math.min(names.size(), Diagnostics.MOST_NAMED))) {
+    for (String name : names.subList(0, Math.min(names.size(), Words.MOST_NAMED))) {
       double size = mixing(name).effectiveSampleSize();
       double tail = mixing(name).tailSize();
       warnings.add(
@@ -239,7 +239,7 @@ public final class Chains {
           (rest.size() == 1
                   ? "the summary of %s is unreliable too"
                   : "the summaries of %s are unreliable too")
-              .formatted(Diagnostics.names(rest)));
+              .formatted(Words.quoted(rest)));
     }
     return warnings;
   }

@@ -1,20 +1,16 @@
 package org.lockstep.estimate;
 
-import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.lockstep.source.Words;
 
 /** The reasons to doubt an estimate that its runs reveal. */
 record Diagnostics(Estimate estimate) {
-  static final int MOST_NAMED = 6;
-
   /** The effective sample size has collapsed below this share of the particles. */
   private static final double COLLAPSED_SHARE = 0.01;
 
@@ -126,7 +122,7 @@ record Diagnostics(Estimate estimate) {
                 String.format(
                     Locale.ROOT,
                     "only some draws have a value for %s (with probability %s%.3g); the summary covers those draws",
-                    names(shares.keySet()),
+                    Words.quoted(shares.keySet()),
                     shares.size() > 1 ? "down to " : "",
                     share));
   }
@@ -155,7 +151,7 @@ record Diagnostics(Estimate estimate) {
                 String.format(
                     Locale.ROOT,
                     "the draws of %s descend from so few ancestors that they are worth %s %.1f different values, so the summary is %s. %s",
-                    names(worths.keySet()),
+                    Words.quoted(worths.keySet()),
                     worths.size() > 1 ? "as few as" : "only",
                     worth,
                     worth < COLLAPSED_WORTH ? "not to be trusted" : "rough",
@@ -171,20 +167,11 @@ record Diagnostics(Estimate estimate) {
         ? Optional.empty()
         : Optional.of(
             "the summary leaves out all or part of "
-                + names(posterior.omitted())
+                + Words.quoted(posterior.omitted())
                 + ", which is too large, too deep, or not made of numbers, Booleans and strings; --samples FILE.jsonl writes whole values");
   }
 
   private static Optional<Double> lowest(Map<String, Double> figures) {
     return figures.values().stream().min(Comparator.naturalOrder());
-  }
-
-  /** The first few in quotes, and how many more there are. */
-  static String names(Collection<String> names) {
-    return names.stream()
-            .limit(MOST_NAMED)
-            .map(name -> "'" + name + "'")
-            .collect(Collectors.joining(", "))
-        + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
   }
 }

@@ -4,7 +4,6 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -152,14 +151,14 @@ public final class Estimate {
         .min(Comparator.comparingDouble(Replicate.Bottleneck::effectiveSampleSize));
   }
 
-  /** One figure of a quantity from each run, or none if failures would bias them. */
-  public Sample perRun(String name, ToDoubleFunction<Marginal> figure) {
+  /** A quantity's mean in each run, or none if failures would bias them. */
+  public Sample runMeans(String name) {
     return new Sample(
         replicates.stream()
             .filter(run -> failures().isEmpty())
             .map(run -> run.posterior().numbers().get(name))
             .filter(Objects::nonNull)
-            .mapToDouble(figure)
+            .mapToDouble(Marginal::mean)
             .toArray());
   }
 

@@ -1,11 +1,15 @@
 package org.lockstep.source;
 
 import java.math.BigDecimal;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.Collectors;
 
 /** Pieces of sentences. */
 public final class Words {
+  public static final int MOST_NAMED = 6;
+
   private Words() {}
 
   /** A number with its noun, which takes an s unless the number is 1. */
@@ -32,5 +36,14 @@ public final class Words {
   public static String list(List<String> items) {
     int last = items.size() - 1;
     return (last == 0 ? "" : String.join(", ", items.subList(0, last)) + " and ") + items.get(last);
+  }
+
+  /** The first few in quotes, and how many more there are. */
+  public static String quoted(Collection<String> names) {
+    return names.stream()
+            .limit(MOST_NAMED)
+            .map(name -> "'" + name + "'")
+            .collect(Collectors.joining(", "))
+        + (names.size() > MOST_NAMED ? " and " + (names.size() - MOST_NAMED) + " more" : "");
   }
 }

@@ -15,7 +15,6 @@ import java.util.SortedMap;
 import java.util.TreeMap;
 import org.lockstep.data.CsvText;
 import org.lockstep.data.Document;
-import org.lockstep.estimate.Estimate;
 import org.lockstep.estimate.Pool;
 import org.lockstep.estimate.Replicate;
 import org.lockstep.source.Position;
@@ -193,7 +192,9 @@ public final class Store implements AutoCloseable {
     return new CellResults(
         cell,
         runs,
-        new Estimate(List.copyOf(runs.values())),
+        MixedRuns.pool(
+            List.copyOf(runs.values()),
+            List.copyOf(ofFirstRelease(cell).headMap(replicates + 1).values())),
         details(id, 1).histograms(),
         draws(id, runs));
   }

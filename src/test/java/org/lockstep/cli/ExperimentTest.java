@@ -18,6 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lockstep.data.Document;
+import org.lockstep.report.Table;
 import org.lockstep.testing.Programs;
 
 class ExperimentTest {
@@ -114,6 +116,22 @@ class ExperimentTest {
     assertThat(run("--json").ok().out()).contains("quantiles");
     Files.writeString(config, "{models: m.ppl, particles: 50, replicates: 2}");
     assertThat(run("--json").ok().out()).contains("\"mean\"").doesNotContain("quantiles");
+  }
+
+  /** Runs of one particle have no spread of their own, and their plain mean is the prior's. */
+  @Test
+  void thePosteriorsTableIsPooledAsTheJsonIs() throws IOException {
+    write(
+        "x = sample(normal(0, 1))\nobserve(normal(x, 1), 2)\nx",
+        "{models: m.ppl, particles: 1, replicates: 20, posterior: {value: {mean: 1, sd: 0.70711}}}");
+    Document pooled =
+        run("--json").json().get("cells").items().get(0).get("posterior").get("value");
+    assertThat(run().ok().out().replaceAll(" +", " "))
+        .contains(
+            "1 particle %s 1 %s 0.70711 "
+                .formatted(
+                    Table.figure(pooled.get("mean").number()),
+                    Table.figure(pooled.get("sd").number())));
   }
 
   @Test

@@ -11,6 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.lockstep.data.Document;
+import org.lockstep.source.TextFiles;
 
 /** Opens and continues folders that version 0.1.0 wrote. */
 class UpgradeTest {
@@ -98,6 +100,19 @@ class UpgradeTest {
     assertThat(goOnWith("same.ppl").ok().err())
         .contains("Repeating 1 stored run ", "4 of 6 runs are already stored");
     goOnWith("weighed.ppl").refused(2, "cannot be continued");
+  }
+
+  @Test
+  void whatOnlyTheNewRunsStoreIsNotPassedOffAsThatOfAll() throws IOException {
+    copy(CHANGED);
+    goOnWith("same.ppl").ok();
+    Document cell =
+        Document.json(TextFiles.read(folder.resolve("findings.json"))).get("cells").items().get(0);
+    assertThat(cell.get("posterior").entries()).extracting(Document::name).containsExactly("x");
+    assertThat(cell.get("warnings").items())
+        .extracting(Document::text)
+        .anyMatch(text -> text.contains("made 2 of the runs") && text.contains("'list[0]', 'sign'"))
+        .noneMatch(text -> text.contains("only some draws"));
   }
 
   @Test

@@ -32,35 +32,34 @@ record PosteriorSection(Sheet sheet, String subject, List<Series> cells) {
   }
 
   private void quantity(String name, Exact exact) {
-    Function<Series, Sample> means = cell -> cell.estimate().perRun(name, Marginal::mean);
+    Function<Series, Sample> means = cell -> cell.estimate().runMeans(name);
     boolean hasChains = cells.stream().anyMatch(cell -> cell.estimate().chains().isPresent());
     List<String> header =
         List.of(
             "posterior of " + name,
-            "mean",
-            "its sd over runs",
+            "pooled mean",
             "exact mean",
-            "sd",
+            "pooled sd",
             "exact sd",
+            "mean of run means",
+            "sd of run means",
             "R-hat");
     int columns = header.size() - (hasChains ? 0 : 1);
     Table table = new Table(header.subList(0, columns), new ArrayList<>());
     for (Series cell : cells) {
       Optional<Marginal> pooled =
-          cell.estimate().chains().map(chains -> cell.estimate().posterior().numbers().get(name));
+          Optional.ofNullable(cell.estimate().posterior().numbers().get(name));
       table
           .rows()
           .add(
               List.of(
                       cell.label(),
+                      Table.figure(pooled.map(Marginal::mean).orElse(Double.NaN)),
+                      Table.figure(exact.mean()),
+                      Table.figure(pooled.map(Marginal::sd).orElse(Double.NaN)),
+                      Table.figure(exact.sd()),
                       Table.figure(means.apply(cell).mean()),
                       Table.figure(means.apply(cell).sd()),
-                      Table.figure(exact.mean()),
-                      Table.figure(
-                          pooled
-                              .map(Marginal::sd)
-                              .orElseGet(() -> cell.estimate().perRun(name, Marginal::sd).mean())),
-                      Table.figure(exact.sd()),
                       Table.fixed(
                           pooled
                               .flatMap(any -> cell.estimate().chains())
