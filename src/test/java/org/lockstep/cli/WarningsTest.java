@@ -159,7 +159,7 @@ class WarningsTest {
     assertThat(cell.get("logEvidence").text()).isEqualTo("NaN");
     assertThat(Cli.run("report", folder.resolve("out")).out())
         .containsPattern("alive, 10 particles +40 +0 +\\d+( +-){6} ")
-        .containsPattern("alive, 10 particles +- +- +1 ")
+        .containsPattern("alive, 10 particles +- +1( +-){4}")
         .contains("nothing is pooled");
   }
 
