@@ -2,6 +2,7 @@ package org.lockstep.core;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.distribution.Family;
 import org.lockstep.source.Position;
@@ -76,7 +77,18 @@ public sealed interface Term {
   record Input(Tag tag, String name, @Nullable Term fallback, boolean hasPrior) implements Term {}
 
   /** A step of a block. */
-  sealed interface Statement {}
+  sealed interface Statement {
+    /** Gives each name that it binds, with its term. */
+    default void forEachDefinition(BiConsumer<Variable, Term> action) {
+      if (this instanceof Bind bind) {
+        action.accept(bind.variable, bind.value);
+      } else if (this instanceof Functions group) {
+        for (int i = 0; i < group.lambdas.size(); i++) {
+          action.accept(group.variables.get(i), group.lambdas.get(i));
+        }
+      }
+    }
+  }
 
   record Bind(Variable variable, Term value) implements Statement {}
 

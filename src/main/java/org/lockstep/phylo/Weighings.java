@@ -28,12 +28,9 @@ public final class Weighings {
       if (statement instanceof Term.Evaluate step) {
         statements.add(step.term());
       } else if (statement instanceof Term.Bind bind) {
-        definitions.put(bind.variable(), bind.value());
-      } else if (statement instanceof Term.Functions group) {
-        for (int i = 0; i < group.lambdas().size(); i++) {
-          definitions.put(group.variables().get(i), group.lambdas().get(i));
-        }
+        statements.add(bind.value());
       }
+      statement.forEachDefinition(definitions::put);
     }
     statements.add(program.body().result());
   }
@@ -64,15 +61,16 @@ public final class Weighings {
   }
 
   private boolean leadsToWeighing(Term statement) {
-    return reach(statement).stream()
+    // A name that holds a value has done its weighing already, and a function does it anew.
+    return reach(statement, Term.Lambda.class).stream()
         .filter(Term.Weight.class::isInstance)
-        .flatMap(weight -> reach(weight).stream())
+        .flatMap(weight -> reach(weight, Term.class).stream())
         .anyMatch(
             term -> term instanceof Term.Reference name && name.variable().name().equals(MARK));
   }
 
-  /** A term's parts, with those of the top-level definitions that they name. */
-  private List<Term> reach(Term start) {
+  /** A term's parts, with those of the top-level definitions of one kind that they name. */
+  private List<Term> reach(Term start, Class<? extends Term> kind) {
     List<Term> reached = new ArrayList<>();
     Set<Variable> entered = new HashSet<>();
     Deque<Term> rest = new ArrayDeque<>(List.of(start));
@@ -80,7 +78,9 @@ public final class Weighings {
       for (Term term : rest.pop().descendants()) {
         reached.add(term);
         if (term instanceof Term.Reference name && entered.add(name.variable())) {
-          Optional.ofNullable(definitions.get(name.variable())).ifPresent(rest::add);
+          Optional.ofNullable(definitions.get(name.variable()))
+              .filter(kind::isInstance)
+              .ifPresent(rest::add);
         }
       }
     }

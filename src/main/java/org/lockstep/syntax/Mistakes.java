@@ -99,13 +99,8 @@ final class Mistakes {
   private void collect(Term.Statement statement, List<Term> evaluated) {
     if (statement instanceof Term.Evaluate step) {
       evaluated.add(step.term());
-    } else if (statement instanceof Term.Bind bind) {
-      definitions.put(bind.variable(), bind.value());
-    } else if (statement instanceof Term.Functions group) {
-      for (int i = 0; i < group.lambdas().size(); i++) {
-        definitions.put(group.variables().get(i), group.lambdas().get(i));
-      }
     }
+    statement.forEachDefinition(definitions::put);
   }
 
   /** In a statement that does something, a plain value is a filler, as in {@code else 0}. */

@@ -146,6 +146,7 @@ class CompareReportTest {
   @ParameterizedTest
   @ValueSource(
       strings = {
+        "import \"closed-form\"; function f() { observeExactly(constant(1), 0); 2 }; x = f(); weight(-x); observe(normal(x, 1), 0); x",
         "import \"closed-form\"; if flip() then observeExactly(constant(1), 0) else observeExactly(constant(2), 0); 1",
         "import \"diversification\"; all = logLabelling + cladsLogLikelihood(tree, rho, 0.2, 0, 0, 0, 0.1); print(all); weight(all); weight(-1); all"
       })
