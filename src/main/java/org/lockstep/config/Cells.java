@@ -112,6 +112,10 @@ final class Cells {
     }
   }
 
+  void warn(String warning) {
+    warnings.add(warning);
+  }
+
   /** Says that the sets of inputs are a sample of trees. */
   void sampled(TreeSample sample) {
     treeSample = sample;

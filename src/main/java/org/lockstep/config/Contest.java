@@ -96,6 +96,12 @@ public record Contest(
         }
         if (isNew) {
           Contenders.check(bound);
+          if (bound.program().inputs().stream()
+              .anyMatch(input -> input.name().equals("rho") && input.hasPrior())) {
+            cells.warn(
+                "compare fixes rho at %s, so the prior that %s gives it is not used. 'run' infers it, and so does an experiment with 'compare: true'"
+                    .formatted(Value.Num.format(rho), named));
+          }
         }
         boolean solves = Job.approximates(bound.program());
         cells.add(

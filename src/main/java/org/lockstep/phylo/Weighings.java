@@ -64,9 +64,17 @@ public final class Weighings {
     // A name that holds a value has done its weighing already, and a function does it anew.
     return reach(statement, Term.Lambda.class).stream()
         .filter(Term.Weight.class::isInstance)
-        .flatMap(weight -> reach(weight, Term.class).stream())
-        .anyMatch(
-            term -> term instanceof Term.Reference name && name.variable().name().equals(MARK));
+        .anyMatch(this::addsMark);
+  }
+
+  /** A mark that is only reached by way of another weight is that weight's. */
+  private boolean addsMark(Term weight) {
+    List<Term> parts = reach(weight, Term.class);
+    boolean alone = parts.stream().filter(Term.Weight.class::isInstance).count() == 1;
+    return (alone ? parts : weight.descendants())
+        .stream()
+            .anyMatch(
+                term -> term instanceof Term.Reference name && name.variable().name().equals(MARK));
   }
 
   /** A term's parts, with those of the top-level definitions of one kind that they name. */

@@ -136,6 +136,7 @@ class CompareReportTest {
           import "closed-form"; observeExactly(constant(1), 0); observeExactly(constant(1), 0); 1 => 1:55: this weighs the tree a second time
           import "crb-analytic"; function f() { observeRates(constant(0.2), constant(0)) }; f() => a second time, after crb-analytic:
           import "diversification"; weight(cladsLogLikelihood(tree, rho, 0.2, 0, 0, 0, 0.1)) => does not add logLabelling
+          input tree; input rho ~ beta(5, 5); weight(-tree.age * rho) => compare fixes rho at 1, so the prior
           import "regimes"; observeRates(0.2, 0); 1 => own.ppl:1:19
           """)
   void aSlipInAVariantIsPointedOut(String text, String warning) throws IOException {
