@@ -3,8 +3,8 @@ package org.lockstep.phylo;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -20,8 +20,11 @@ import org.lockstep.core.Variable;
 public final class Weighings {
   private static final String MARK = "logLabelling";
 
-  private final Map<Variable, Term> definitions = new HashMap<>();
+  private final Map<Variable, Term> definitions = new LinkedHashMap<>();
   private final List<Term> statements = new ArrayList<>();
+
+  /** The top-level names whose values may include the mark. */
+  private final Set<Variable> carriers = new HashSet<>();
 
   private Weighings(Program program) {
     for (Term.Statement statement : program.body().statements()) {
@@ -33,6 +36,13 @@ public final class Weighings {
       statement.forEachDefinition(definitions::put);
     }
     statements.add(program.body().result());
+    // Adjacent functions can name one that comes later.
+    for (int known = -1; known < carriers.size(); ) {
+      known = carriers.size();
+      definitions.entrySet().stream()
+          .filter(definition -> carriesMark(definition.getValue()))
+          .forEachOrdered(definition -> carriers.add(definition.getKey()));
+    }
   }
 
   /** A warning if two top-level statements each weigh the tree, whatever is drawn. */
@@ -60,38 +70,35 @@ public final class Weighings {
                 .formatted(program.source(), MARK));
   }
 
+  /** A mark inside a definition's own weight is spent there, and is no part of its value. */
+  private boolean carriesMark(Term definition) {
+    return hasMark(definition)
+        && definition.descendants().stream().noneMatch(Term.Weight.class::isInstance);
+  }
+
+  private boolean hasMark(Term term) {
+    return term.descendants().stream()
+        .anyMatch(
+            part ->
+                part instanceof Term.Reference name
+                    && (name.variable().name().equals(MARK) || carriers.contains(name.variable())));
+  }
+
+  /** It follows the functions that are named. Any other name has done its weighing already. */
   private boolean leadsToWeighing(Term statement) {
-    // A name that holds a value has done its weighing already, and a function does it anew.
-    return reach(statement, Term.Lambda.class).stream()
-        .filter(Term.Weight.class::isInstance)
-        .anyMatch(this::addsMark);
-  }
-
-  /** A mark that is only reached by way of another weight is that weight's. */
-  private boolean addsMark(Term weight) {
-    List<Term> parts = reach(weight, Term.class);
-    boolean alone = parts.stream().filter(Term.Weight.class::isInstance).count() == 1;
-    return (alone ? parts : weight.descendants())
-        .stream()
-            .anyMatch(
-                term -> term instanceof Term.Reference name && name.variable().name().equals(MARK));
-  }
-
-  /** A term's parts, with those of the top-level definitions of one kind that they name. */
-  private List<Term> reach(Term start, Class<? extends Term> kind) {
-    List<Term> reached = new ArrayList<>();
     Set<Variable> entered = new HashSet<>();
-    Deque<Term> rest = new ArrayDeque<>(List.of(start));
+    Deque<Term> rest = new ArrayDeque<>(List.of(statement));
     while (!rest.isEmpty()) {
       for (Term term : rest.pop().descendants()) {
-        reached.add(term);
-        if (term instanceof Term.Reference name && entered.add(name.variable())) {
-          Optional.ofNullable(definitions.get(name.variable()))
-              .filter(kind::isInstance)
-              .ifPresent(rest::add);
+        if (term instanceof Term.Weight && hasMark(term)) {
+          return true;
+        } else if (term instanceof Term.Reference name
+            && definitions.get(name.variable()) instanceof Term.Lambda function
+            && entered.add(name.variable())) {
+          rest.add(function);
         }
       }
     }
-    return reached;
+    return false;
   }
 }
