@@ -154,18 +154,23 @@ public final class Store implements AutoCloseable {
     return results.containsKey(new Key(cell.id(), replicate));
   }
 
-  /** A cell's runs that the first release made, by replicate. Only its lines have no checks. */
+  /** A cell's runs that the first release made, by replicate. */
   public SortedMap<Integer, Replicate> ofFirstRelease(Cell cell) {
     String id = cell.id();
     SortedMap<Integer, Replicate> runs = new TreeMap<>();
     results.forEach(
         (key, row) -> {
-          Details details = estimates.get(key);
-          if (key.cell.equals(id) && details != null && details.checks() == null) {
-            runs.put(key.replicate, details.replicate(row));
+          if (key.cell.equals(id) && isOfFirstRelease(key)) {
+            runs.put(key.replicate, details(id, key.replicate).replicate(row));
           }
         });
     return runs;
+  }
+
+  /** Only that release's lines have no checks. */
+  private boolean isOfFirstRelease(Key run) {
+    Details details = estimates.get(run);
+    return details != null && details.checks() == null;
   }
 
   public int size() {
@@ -189,12 +194,15 @@ public final class Store implements AutoCloseable {
                 runs.put(
                     new CellResults.Run(row.engine(), row.replicate()),
                     details(id, row.replicate()).replicate(row)));
+    List<Replicate> old =
+        runs.entrySet().stream()
+            .filter(run -> isOfFirstRelease(new Key(id, run.getKey().replicate())))
+            .map(Map.Entry::getValue)
+            .toList();
     return new CellResults(
         cell,
         runs,
-        MixedRuns.pool(
-            List.copyOf(runs.values()),
-            List.copyOf(ofFirstRelease(cell).headMap(replicates + 1).values())),
+        MixedRuns.pool(List.copyOf(runs.values()), old),
         details(id, 1).histograms(),
         draws(id, runs));
   }
