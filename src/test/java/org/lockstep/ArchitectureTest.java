@@ -1,8 +1,10 @@
 package org.lockstep;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
@@ -14,42 +16,13 @@ import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.lockstep.engine.Scheduler;
-import org.lockstep.guide.Pilots;
-import org.lockstep.mcmc.Target;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.guide.PilotRuns;
+import org.lockstep.inference.mcmc.PmmhTarget;
 
 class ArchitectureTest {
-  private static final List<String> PIPELINE =
-      List.of(
-          "source",
-          "threads",
-          "value",
-          "distribution",
-          "core",
-          "syntax",
-          "analysis",
-          "interpreter",
-          "bytecode",
-          "data",
-          "estimate",
-          "prior",
-          "smc",
-          "engine",
-          "metropolis",
-          "mcmc",
-          "guide",
-          "method",
-          "phylo",
-          "input",
-          "samples",
-          "store",
-          "config",
-          "report",
-          "api",
-          "experiment",
-          "cluster",
-          "stress",
-          "cli");
+  private static final List<String> FOLDERS =
+      List.of("support", "language", "runtime", "inference", "phylo", "study", "api", "cli");
 
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
@@ -63,36 +36,67 @@ class ArchitectureTest {
   @Test
   void importsPointOneWay() {
     assertThat(CLASSES.stream().map(type -> type.getPackageName().split("\\.", -1)[2]).distinct())
-        .containsExactlyInAnyOrderElementsOf(PIPELINE);
-    for (int i = 1; i < PIPELINE.size(); i++) {
+        .containsExactlyInAnyOrderElementsOf(FOLDERS);
+    for (int i = 1; i < FOLDERS.size(); i++) {
       noClasses()
           .that()
-          .resideInAnyPackage(packages(PIPELINE.subList(0, i)))
+          .resideInAnyPackage(packages(FOLDERS.subList(0, i)))
           .should()
           .dependOnClassesThat()
-          .resideInAnyPackage(packages(PIPELINE.subList(i, i + 1)))
+          .resideInAnyPackage(packages(FOLDERS.subList(i, i + 1)))
           .check(CLASSES);
     }
   }
 
   @Test
-  void theArchitecturePageListsThePackagesInThisOrder() throws IOException {
+  void thePackagesWithinAFolderHaveNoCycle() {
+    slices().matching("org.lockstep.(**)").should().beFreeOfCycles().check(CLASSES);
+  }
+
+  @Test
+  void noTwoClassesShareAName() {
+    assertThat(
+            CLASSES.stream()
+                .filter(JavaClass::isTopLevelClass)
+                .map(JavaClass::getSimpleName)
+                .filter(name -> !name.equals("package-info")))
+        .doesNotHaveDuplicates();
+  }
+
+  @Test
+  void theArchitecturePageNamesOnlyClassesThatExist() throws IOException {
+    assertThat(
+            Pattern.compile("`([A-Z]\\w+)`")
+                .matcher(Files.readString(Path.of("docs/architecture.md")))
+                .results()
+                .map(name -> name.group(1)))
+        .isNotEmpty()
+        .isSubsetOf(
+            Stream.concat(
+                    CLASSES.stream().map(JavaClass::getSimpleName), Stream.of("ArchitectureTest"))
+                .toList());
+  }
+
+  @Test
+  void theArchitecturePageListsTheFoldersInThisOrder() throws IOException {
     assertThat(
             Pattern.compile("(?m)^\\| `([a-z]+)` \\|.*\\|.*\\|$")
                 .matcher(Files.readString(Path.of("docs/architecture.md")))
                 .results()
                 .map(row -> row.group(1)))
-        .containsExactlyElementsOf(PIPELINE);
+        .containsExactlyElementsOf(FOLDERS);
   }
 
   @Test
   void onlyMethodsDriveInference() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(List.of("engine", "mcmc", "method", "stress")))
+        .resideOutsideOfPackages(
+            packages(
+                List.of("inference.actors", "inference.mcmc", "inference.method", "study.stress")))
         .should()
         .dependOnClassesThat()
-        .belongToAnyOf(Scheduler.Task.class, Pilots.class, Target.class)
+        .belongToAnyOf(Scheduler.Task.class, PilotRuns.class, PmmhTarget.class)
         .check(CLASSES);
   }
 
@@ -100,10 +104,10 @@ class ArchitectureTest {
   void actorsHoldNoStatistics() {
     noClasses()
         .that()
-        .resideInAnyPackage(packages(List.of("engine", "cluster")))
+        .resideInAnyPackage(packages(List.of("inference.actors", "study.cluster")))
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage(packages(List.of("estimate")))
+        .resideInAnyPackage(packages(List.of("inference.estimate")))
         .check(CLASSES);
   }
 
@@ -111,7 +115,8 @@ class ArchitectureTest {
   void onlyActorsKnowPekko() {
     noClasses()
         .that()
-        .resideOutsideOfPackages(packages(List.of("engine", "cluster", "stress")))
+        .resideOutsideOfPackages(
+            packages(List.of("inference.actors", "study.cluster", "study.stress")))
         .should()
         .dependOnClassesThat()
         .resideInAPackage("org.apache.pekko..")

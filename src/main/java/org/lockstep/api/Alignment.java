@@ -3,12 +3,12 @@ package org.lockstep.api;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.lockstep.analysis.Analysis;
-import org.lockstep.core.Program;
-import org.lockstep.input.Bound;
-import org.lockstep.report.AlignmentJson;
-import org.lockstep.report.Listing;
-import org.lockstep.source.Source;
+import org.lockstep.language.analysis.Analysis;
+import org.lockstep.language.term.Program;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.report.AlignmentJson;
+import org.lockstep.study.report.SourceListing;
+import org.lockstep.support.Source;
 
 /** What the analysis says of a model's weights and samples. */
 public final class Alignment {
@@ -35,12 +35,12 @@ public final class Alignment {
    */
   public record Sample(String file, int line, int column, Verdict verdict, String reason) {}
 
-  private final Bound model;
+  private final LoadedModel model;
   private final Program program;
   private final Analysis analysis;
-  private final org.lockstep.analysis.Alignment found;
+  private final org.lockstep.language.analysis.AnalysisResult found;
 
-  Alignment(Bound model, Analysis analysis) {
+  Alignment(LoadedModel model, Analysis analysis) {
     this.model = model;
     this.program = model.program();
     this.analysis = analysis;
@@ -88,7 +88,7 @@ public final class Alignment {
 
   /** What {@code lockstep analyze} prints; {@code terms} is its {@code --terms}. */
   public String text(boolean terms) {
-    return Listing.of(program, found, terms).stream()
+    return SourceListing.of(program, found, terms).stream()
         .map(line -> line.text() + "\n")
         .collect(Collectors.joining());
   }

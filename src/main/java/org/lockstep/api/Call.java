@@ -8,40 +8,40 @@ import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.engine.Engine;
-import org.lockstep.engine.Runner;
-import org.lockstep.engine.Scheduler;
-import org.lockstep.input.Bound;
-import org.lockstep.mcmc.Draw;
-import org.lockstep.method.Findings;
-import org.lockstep.method.Inference;
-import org.lockstep.method.Plan;
-import org.lockstep.method.PrecisionPlan;
-import org.lockstep.report.RunReport;
-import org.lockstep.samples.DrawFile;
-import org.lockstep.smc.Transcript;
-import org.lockstep.source.Problem;
-import org.lockstep.source.TimedOut;
-import org.lockstep.threads.DeepStack;
-import org.lockstep.value.Value;
+import org.lockstep.inference.actors.Engine;
+import org.lockstep.inference.actors.Runner;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.mcmc.ChainDraw;
+import org.lockstep.inference.method.Findings;
+import org.lockstep.inference.method.Inference;
+import org.lockstep.inference.method.Plan;
+import org.lockstep.inference.method.PrecisionPlan;
+import org.lockstep.inference.smc.PrintLog;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.Value;
+import org.lockstep.study.draws.DrawFile;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.report.RunReport;
+import org.lockstep.support.DeepStack;
+import org.lockstep.support.Problem;
+import org.lockstep.support.TimedOut;
 
 /**
  * One call of {@link Lockstep#run}. It passes the draws and the progress on to where the options
  * say.
  */
 final class Call implements Inference.Listener {
-  private final Bound model;
+  private final LoadedModel model;
   private final Options options;
   private final long seed;
   private final @Nullable List<Result.Draw> draws;
-  private final @Nullable Transcript transcript;
+  private final @Nullable PrintLog transcript;
   private @Nullable DrawFile file;
 
-  Call(Bound model, Options options) {
+  Call(LoadedModel model, Options options) {
     this.model = model;
     this.options = options;
-    transcript = Transcript.of(model.subject().program());
+    transcript = PrintLog.of(model.subject().program());
     seed = options.seed == null ? RandomStream.newSeed() : options.seed;
     draws = options.keepDraws ? new ArrayList<>() : null;
   }
@@ -144,7 +144,7 @@ final class Call implements Inference.Listener {
   }
 
   @Override
-  public void drew(List<Draw> made) {
+  public void drew(List<ChainDraw> made) {
     if (file != null) {
       file.add(made);
     }

@@ -6,12 +6,12 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.data.Plain;
-import org.lockstep.estimate.Quantities;
-import org.lockstep.source.Problem;
-import org.lockstep.value.ListValue;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
+import org.lockstep.inference.estimate.Quantities;
+import org.lockstep.language.data.PlainValues;
+import org.lockstep.language.value.ListValue;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.support.Problem;
 
 /** Converts between Java's values and the language's. Both ways recurse, so need a deep stack. */
 final class JavaValues {
@@ -42,7 +42,7 @@ final class JavaValues {
   /** A result's named parts. */
   static Map<String, Object> fields(Value result) {
     Map<String, Object> fields = new LinkedHashMap<>();
-    Quantities.forEachField(result, (name, value) -> fields.put(name, Plain.of(value)));
+    Quantities.forEachField(result, (name, value) -> fields.put(name, PlainValues.of(value)));
     return Collections.unmodifiableMap(fields);
   }
 }

@@ -2,7 +2,7 @@ package org.lockstep.api;
 
 import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.engine.Runner;
+import org.lockstep.inference.actors.Runner;
 
 /**
  * Runs inference on a pool of threads, which {@link #close} stops. Several threads may share one.

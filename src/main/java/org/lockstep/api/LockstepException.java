@@ -3,7 +3,7 @@ package org.lockstep.api;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.source.Problem;
+import org.lockstep.support.Problem;
 
 /**
  * An error in a model, its data or its options, or a failed run. The message is meant for users:

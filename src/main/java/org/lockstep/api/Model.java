@@ -5,24 +5,24 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
-import org.lockstep.core.Term;
-import org.lockstep.input.Bound;
-import org.lockstep.input.Given;
-import org.lockstep.input.ModelFiles;
-import org.lockstep.smc.Job;
-import org.lockstep.source.Source;
-import org.lockstep.source.TextFiles;
-import org.lockstep.source.Workspace;
-import org.lockstep.threads.DeepStack;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.language.term.Term;
+import org.lockstep.study.input.GivenInput;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelFiles;
+import org.lockstep.support.DeepStack;
+import org.lockstep.support.Source;
+import org.lockstep.support.TextFiles;
+import org.lockstep.support.Workspace;
 
 /**
  * A compiled program with values for some of its inputs. It is immutable: the {@code with} methods
  * return a copy. Every method that reads something throws {@link LockstepException} on a fault.
  */
 public final class Model {
-  final Bound bound;
+  final LoadedModel bound;
 
-  private Model(Bound bound) {
+  private Model(LoadedModel bound) {
     this.bound = bound;
   }
 
@@ -31,13 +31,17 @@ public final class Model {
    */
   public static Model compile(String name, String text) {
     return LockstepException.translating(
-        () -> new Model(new Bound(ModelFiles.compile(new Source(name, text), Workspace.onDisk()))));
+        () ->
+            new Model(
+                new LoadedModel(ModelFiles.compile(new Source(name, text), Workspace.onDisk()))));
   }
 
   /** Compiles the bundled model of this name, or else the file at this path. */
   public static Model load(String nameOrPath) {
     return LockstepException.translating(
-        () -> new Model(new Bound(ModelFiles.load(nameOrPath, Path.of(""), Workspace.onDisk()))));
+        () ->
+            new Model(
+                new LoadedModel(ModelFiles.load(nameOrPath, Path.of(""), Workspace.onDisk()))));
   }
 
   /** The names of the model's inputs, in the order in which it declares them. */
@@ -53,7 +57,7 @@ public final class Model {
     return bind(
         input,
         () ->
-            Given.value(
+            GivenInput.value(
                 input,
                 DeepStack.call(() -> JavaValues.toValue(value)),
                 "the value of '" + input + "'"));
@@ -61,7 +65,7 @@ public final class Model {
 
   /** Gives an input a number, Boolean or string as {@code --param} would read it. */
   public Model withParsed(String input, String text) {
-    return bind(input, () -> Given.parameter(input, text));
+    return bind(input, () -> GivenInput.parameter(input, text));
   }
 
   /** Gives an input the content of a tree, alignment, JSON or CSV file. */
@@ -85,7 +89,7 @@ public final class Model {
     return bind(
         input,
         () ->
-            Given.file(
+            GivenInput.file(
                 input,
                 TextFiles.read(file),
                 file.toString(),
@@ -93,7 +97,7 @@ public final class Model {
                 "--data " + input + "=" + file));
   }
 
-  private Model bind(String input, Supplier<Given> read) {
+  private Model bind(String input, Supplier<GivenInput> read) {
     return LockstepException.translating(
         () -> {
           Job.checkNames(bound.program(), Set.of(input));
@@ -105,6 +109,7 @@ public final class Model {
   public Alignment alignment(Options.Analysis analysis) {
     return LockstepException.translating(
         () ->
-            new Alignment(bound, Options.internal(analysis, org.lockstep.analysis.Analysis.class)));
+            new Alignment(
+                bound, Options.internal(analysis, org.lockstep.language.analysis.Analysis.class)));
   }
 }

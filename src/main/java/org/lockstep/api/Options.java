@@ -6,13 +6,13 @@ import java.util.Locale;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.interpreter.Limits;
-import org.lockstep.mcmc.Length;
-import org.lockstep.mcmc.Pmmh;
-import org.lockstep.method.Choices;
-import org.lockstep.smc.Caps;
-import org.lockstep.smc.Resampling;
-import org.lockstep.source.Problem;
+import org.lockstep.inference.mcmc.ChainLength;
+import org.lockstep.inference.mcmc.Pmmh;
+import org.lockstep.inference.method.MethodChoices;
+import org.lockstep.inference.smc.Resampling;
+import org.lockstep.inference.smc.RunLimits;
+import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.support.Problem;
 
 /**
  * How to run a model. The setters match the flags of {@code lockstep run} and have their defaults.
@@ -79,7 +79,7 @@ public final class Options {
     void update(int done, int total);
   }
 
-  final Choices choices = new Choices();
+  final MethodChoices choices = new MethodChoices();
   int replicates = 1;
   int chains = Pmmh.DEFAULT_CHAINS;
   @Nullable Long seed;
@@ -103,7 +103,7 @@ public final class Options {
 
   /** Default: {@link Guide#PRIOR}, or {@link Guide#LEARNED} with a precision. */
   public Options guide(Guide guide) {
-    choices.guide = internal(guide, Choices.Guiding.class);
+    choices.guide = internal(guide, MethodChoices.Guiding.class);
     return this;
   }
 
@@ -131,7 +131,7 @@ public final class Options {
 
   /** Default: {@link Analysis#CONTEXT}. */
   public Options analysis(Analysis analysis) {
-    choices.analysis = internal(analysis, org.lockstep.analysis.Analysis.class);
+    choices.analysis = internal(analysis, org.lockstep.language.analysis.Analysis.class);
     return this;
   }
 
@@ -161,7 +161,7 @@ public final class Options {
 
   /** Default: {@link Resampler#SYSTEMATIC}. */
   public Options resampler(Resampler resampler) {
-    choices.resampler = internal(resampler, org.lockstep.smc.Resampler.class);
+    choices.resampler = internal(resampler, org.lockstep.inference.smc.Resampler.class);
     return this;
   }
 
@@ -178,14 +178,14 @@ public final class Options {
 
   /** PMMH and MCMC: the draws of each chain, after warm-up. Default: 2,000. */
   public Options iterations(int iterations) {
-    choices.length = new Length(positive("iterations", iterations), choices.length.warmup());
+    choices.length = new ChainLength(positive("iterations", iterations), choices.length.warmup());
     return this;
   }
 
   /** PMMH and MCMC: the iterations in which the proposal adapts. Default: 1,000. */
   public Options warmup(int warmup) {
     require(warmup >= 0, "warmup cannot be negative");
-    choices.length = new Length(choices.length.iterations(), warmup);
+    choices.length = new ChainLength(choices.length.iterations(), warmup);
     return this;
   }
 
@@ -200,7 +200,7 @@ public final class Options {
     require(
         filter != Method.PMMH && filter != Method.MCMC,
         "the filter must be a method that estimates the evidence, such as aligned or alive");
-    choices.filter = internal(filter, org.lockstep.smc.Method.class);
+    choices.filter = internal(filter, org.lockstep.inference.smc.Method.class);
     return this;
   }
 
@@ -216,14 +216,14 @@ public final class Options {
   }
 
   private Options limit(Limits limits) {
-    choices.caps = new Caps(limits, choices.caps.maxBarriers(), choices.caps.maxAttempts());
+    choices.caps = new RunLimits(limits, choices.caps.maxBarriers(), choices.caps.maxAttempts());
     return this;
   }
 
   /** The most pauses in one run. Default: 1,000,000. */
   public Options maxBarriers(int maxBarriers) {
     choices.caps =
-        new Caps(
+        new RunLimits(
             choices.caps.limits(),
             positive("maxBarriers", maxBarriers),
             choices.caps.maxAttempts());
@@ -233,7 +233,7 @@ public final class Options {
   /** The alive filter's most tries for one particle at one barrier. Default: 100,000. */
   public Options maxAttempts(int maxAttempts) {
     choices.caps =
-        new Caps(
+        new RunLimits(
             choices.caps.limits(),
             choices.caps.maxBarriers(),
             positive("maxAttempts", maxAttempts));

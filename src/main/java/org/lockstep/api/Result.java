@@ -7,21 +7,21 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.estimate.Chains;
-import org.lockstep.estimate.Estimate;
-import org.lockstep.estimate.Mixing;
-import org.lockstep.estimate.Replicate;
-import org.lockstep.report.RunReport;
-import org.lockstep.source.TextFiles;
+import org.lockstep.inference.estimate.Chains;
+import org.lockstep.inference.estimate.Estimate;
+import org.lockstep.inference.estimate.Mixing;
+import org.lockstep.inference.estimate.Replicate;
+import org.lockstep.study.report.RunReport;
+import org.lockstep.support.TextFiles;
 
 /** What a run found. */
 public final class Result {
   /** The posterior of one numeric or Boolean quantity. A Boolean counts as 0 or 1. */
   public static final class Marginal {
-    private final org.lockstep.estimate.Marginal summary;
+    private final org.lockstep.inference.estimate.Marginal summary;
     private final @Nullable Mixing mixing;
 
-    private Marginal(org.lockstep.estimate.Marginal summary, @Nullable Mixing mixing) {
+    private Marginal(org.lockstep.inference.estimate.Marginal summary, @Nullable Mixing mixing) {
       this.summary = summary;
       this.mixing = mixing;
     }

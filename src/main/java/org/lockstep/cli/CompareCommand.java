@@ -5,11 +5,11 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.config.Contest;
-import org.lockstep.phylo.Models;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.tree.Thinning;
-import org.lockstep.report.experiment.ExperimentReport;
-import org.lockstep.source.TextFiles;
+import org.lockstep.study.comparison.Comparison;
+import org.lockstep.study.experiment.ExperimentReport;
+import org.lockstep.support.TextFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -21,7 +21,7 @@ import picocli.CommandLine.Parameters;
     description = "Find which diversification model best explains a tree.",
     footer =
         "%nUnless given, the precision is 0.05, the seed is 1 and the engine is batched.%n%nExample:%n  lockstep compare experiments/pitheciidae.nwk --rho 0.6 --models crb,clads2")
-final class CompareCommand extends HarnessCommand {
+final class CompareCommand extends StoredRunsCommand {
 
   @Parameters(paramLabel = "TREE", description = "A tree file, in millions of years.")
   private Path file = Path.of("");
@@ -34,7 +34,7 @@ final class CompareCommand extends HarnessCommand {
       split = ",",
       description =
           "Bundled names or .ppl files, with commas between (default: the nine diversification models). A bundled model runs in its -analytic form, unless both forms are named.")
-  private List<String> models = Models.LIBRARY;
+  private List<String> models = BundledModels.LIBRARY;
 
   @Option(
       names = "--param",
@@ -50,7 +50,7 @@ final class CompareCommand extends HarnessCommand {
   @Option(
       names = "--particles",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description =
           "Make runs of this fixed size, in place of a precision. Models with no closed form then simulate.")
   private @Nullable Integer particles;
@@ -58,14 +58,14 @@ final class CompareCommand extends HarnessCommand {
   @Option(
       names = "--sample-trees",
       paramLabel = "K",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Compare the models on each of K evenly spaced trees of a posterior sample.")
   private @Nullable Integer sampleTrees;
 
   @Option(
       names = "--burn-in",
       paramLabel = "SHARE",
-      converter = Share.class,
+      converter = ShareConverter.class,
       description = "The share of that sample to pass over at its start (default: 0.25).")
   private double burnIn = 0.25;
 
@@ -78,13 +78,13 @@ final class CompareCommand extends HarnessCommand {
       refuseUnless("--sample-trees", "--burn-in");
     }
     return conduct(
-        new Contest(
+        new Comparison(
             file.toString(),
             trees.options(),
             sampleTrees == null ? null : new Thinning(sampleTrees, burnIn),
             rho.share(),
             models.stream().map(String::strip).distinct().toList(),
-            Pairs.of(params, "--param NAME=VALUE", new HashSet<>()),
+            NamedValues.of(params, "--param NAME=VALUE", new HashSet<>()),
             simulate,
             precision.target,
             precision.maxEffort(),

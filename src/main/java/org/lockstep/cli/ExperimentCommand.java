@@ -2,9 +2,9 @@ package org.lockstep.cli;
 
 import java.nio.file.Path;
 import java.util.Objects;
-import org.lockstep.config.ConfigFile;
-import org.lockstep.report.experiment.ExperimentReport;
-import org.lockstep.source.TextFiles;
+import org.lockstep.study.config.ConfigFile;
+import org.lockstep.study.experiment.ExperimentReport;
+import org.lockstep.support.TextFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
@@ -15,7 +15,7 @@ import picocli.CommandLine.Parameters;
         "Run every combination of a config's models and settings, or go on from where they stopped.",
     footer =
         "%n--replicates, --engine and --seed override the config.%n%nExample:%n  lockstep experiment experiments/birth-death.yaml --replicates 10")
-final class ExperimentCommand extends HarnessCommand {
+final class ExperimentCommand extends StoredRunsCommand {
   @Parameters(paramLabel = "CONFIG", description = "A YAML or JSON file.")
   private Path file = Path.of("");
 

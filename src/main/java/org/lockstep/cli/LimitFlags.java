@@ -2,8 +2,8 @@ package org.lockstep.cli;
 
 import java.time.Duration;
 import org.lockstep.api.Options;
-import org.lockstep.interpreter.Limits;
-import org.lockstep.smc.Caps;
+import org.lockstep.inference.smc.RunLimits;
+import org.lockstep.runtime.interpreter.Limits;
 import picocli.CommandLine.Option;
 
 /** What stops a runaway model. */
@@ -17,23 +17,23 @@ final class LimitFlags {
   @Option(
       names = "--max-depth",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Calls waiting for a result (default: ${DEFAULT-VALUE}).")
   private int maxDepth = Limits.DEFAULT.maxDepth();
 
   @Option(
       names = "--max-barriers",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Pauses in one run, or draws under mcmc (default: ${DEFAULT-VALUE}).")
-  private int maxBarriers = Caps.DEFAULT.maxBarriers();
+  private int maxBarriers = RunLimits.DEFAULT.maxBarriers();
 
   @Option(
       names = "--max-attempts",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "The alive filter's tries for one particle (default: ${DEFAULT-VALUE}).")
-  private int maxAttempts = Caps.DEFAULT.maxAttempts();
+  private int maxAttempts = RunLimits.DEFAULT.maxAttempts();
 
   @Option(
       names = "--timeout",

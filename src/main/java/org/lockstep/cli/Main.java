@@ -9,9 +9,9 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lockstep.api.LockstepException;
-import org.lockstep.source.OutOfMemory;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Version;
+import org.lockstep.support.OutOfMemory;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Version;
 import picocli.CommandLine;
 
 /** The {@code lockstep} command. Exit status: 0 done, 1 a run failed, 2 bad usage or input. */
@@ -45,7 +45,7 @@ public final class Main {
         execute(
             writer(java.io.FileDescriptor.out),
             writer(java.io.FileDescriptor.err),
-            Client.arguments(arguments)));
+            ClientProtocol.arguments(arguments)));
   }
 
   private static PrintWriter writer(java.io.FileDescriptor stream) {
@@ -73,7 +73,7 @@ public final class Main {
     line.setParameterExceptionHandler(
         (problem, given) -> {
           // picocli lists an enum's choices in capitals, but the docs write them in lower case.
-          Client.error(
+          ClientProtocol.error(
               err,
               Pattern.compile("\\[[\\w, ]+\\] \\(case-insensitive\\)")
                   .matcher(String.valueOf(problem.getMessage()))
@@ -83,7 +83,7 @@ public final class Main {
                               .group()
                               .replace(" (case-insensitive)", "")
                               .toLowerCase(Locale.ROOT)));
-          if (!Client.isListening()) {
+          if (!ClientProtocol.isListening()) {
             CommandLine.UnmatchedArgumentException.printSuggestions(problem, err);
             err.println(
                 "See '" + problem.getCommandLine().getCommandSpec().qualifiedName() + " --help'.");
@@ -95,14 +95,14 @@ public final class Main {
     try {
       status = line.execute(arguments);
     } catch (OutOfMemoryError e) {
-      Client.error(err, OutOfMemory.advice());
+      ClientProtocol.error(err, OutOfMemory.advice());
       status = 1;
     } catch (StackOverflowError e) {
-      Client.error(err, "an input is nested too deeply to be read");
+      ClientProtocol.error(err, "an input is nested too deeply to be read");
       status = 2;
     }
     if (out.checkError()) {
-      Client.error(err, "cannot write to standard output");
+      ClientProtocol.error(err, "cannot write to standard output");
       status = 1;
     }
     err.flush();
@@ -111,16 +111,16 @@ public final class Main {
 
   private static int explain(Exception failure, PrintWriter err) {
     if (failure instanceof Problem problem) {
-      Client.error(err, String.valueOf(problem.getMessage()));
+      ClientProtocol.error(err, String.valueOf(problem.getMessage()));
       return problem.kind() == Problem.Kind.INPUT ? 2 : 1;
     } else if (failure instanceof LockstepException problem) {
-      Client.error(err, String.valueOf(problem.getMessage()));
+      ClientProtocol.error(err, String.valueOf(problem.getMessage()));
       return problem.isBadInput() ? 2 : 1;
     } else if (failure instanceof InvalidPathException) {
-      Client.error(err, "not a usable file name: " + failure.getMessage());
+      ClientProtocol.error(err, "not a usable file name: " + failure.getMessage());
       return 2;
     }
-    Client.error(
+    ClientProtocol.error(
         err,
         "internal error: "
             + failure

@@ -7,10 +7,10 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Stream;
-import org.lockstep.analysis.Analysis;
 import org.lockstep.api.Model;
 import org.lockstep.api.Options;
-import org.lockstep.source.Problem;
+import org.lockstep.language.analysis.Analysis;
+import org.lockstep.support.Problem;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -56,14 +56,14 @@ final class ModelOptions {
       model = model.withFile(file.getKey(), Path.of(file.getValue()), trees.settings());
     }
     for (Map.Entry<String, String> param :
-        Pairs.of(params, "--param NAME=VALUE", given).entrySet()) {
+        NamedValues.of(params, "--param NAME=VALUE", given).entrySet()) {
       model = model.withParsed(param.getKey(), param.getValue());
     }
     return model;
   }
 
   private Map<String, String> dataFiles(Set<String> given) {
-    return Pairs.of(data, "--data NAME=FILE", given);
+    return NamedValues.of(data, "--data NAME=FILE", given);
   }
 
   /** The files that are read. */

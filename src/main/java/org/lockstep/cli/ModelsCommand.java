@@ -5,15 +5,15 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.core.Program;
-import org.lockstep.core.Term;
-import org.lockstep.input.ModelFiles;
-import org.lockstep.phylo.Models;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
-import org.lockstep.source.Spelling;
-import org.lockstep.source.Workspace;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.term.Term;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.study.input.ModelFiles;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
+import org.lockstep.support.Spelling;
+import org.lockstep.support.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
@@ -32,7 +32,8 @@ final class ModelsCommand extends Subcommand {
   public Integer call() {
     if (name != null) {
       String wanted = name;
-      List<String> known = Stream.concat(Models.names().stream(), Models.IMPORTS.stream()).toList();
+      List<String> known =
+          Stream.concat(BundledModels.names().stream(), BundledModels.IMPORTS.stream()).toList();
       out()
           .print(
               Workspace.bundled(wanted)
@@ -46,7 +47,7 @@ final class ModelsCommand extends Subcommand {
                   .text());
       return 0;
     }
-    for (String model : Models.names()) {
+    for (String model : BundledModels.names()) {
       Program program = ModelFiles.load(model, Path.of(""), Workspace.onDisk());
       describe(program.source());
       out()
@@ -58,7 +59,7 @@ final class ModelsCommand extends Subcommand {
                   .collect(Collectors.joining("; ")));
     }
     out().printf("%nLibraries, for import \"NAME\":%n");
-    Models.IMPORTS.forEach(library -> describe(Workspace.bundled(library).orElseThrow()));
+    BundledModels.IMPORTS.forEach(library -> describe(Workspace.bundled(library).orElseThrow()));
     return 0;
   }
 

@@ -14,7 +14,7 @@ final class PrecisionFlags {
   @Option(
       names = "--max-effort",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description =
           "Give up on the precision after so many particles in all (default: 20000000, or fewer if an exact likelihood is slow).")
   private @Nullable Integer maxEffort;

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Progress implements AutoCloseable {
   private final boolean terminal = Boolean.getBoolean("lockstep.terminal");
-  private final boolean client = Client.isListening();
+  private final boolean client = ClientProtocol.isListening();
   private final PrintWriter err;
   private final String unit;
   private @Nullable ProgressBar bar;
@@ -59,7 +59,9 @@ final class Progress implements AutoCloseable {
                 Locale.ROOT, "%-78.78s", drawn.replaceFirst(" ?\\[.*", "") + " " + status);
     if (!line.equals(last)) {
       err.print(
-          client ? Client.event("progress", line) + "\n" : terminal ? "\r" + line : line + "\n");
+          client
+              ? ClientProtocol.event("progress", line) + "\n"
+              : terminal ? "\r" + line : line + "\n");
       err.flush();
     }
     last = line;
@@ -68,7 +70,7 @@ final class Progress implements AutoCloseable {
   /** Prints a line of its own. */
   synchronized void say(String text) {
     endLine();
-    err.println(client ? Client.event("message", text) : text);
+    err.println(client ? ClientProtocol.event("message", text) : text);
   }
 
   private synchronized void endLine() {

@@ -11,25 +11,25 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.core.Program;
-import org.lockstep.engine.Engine;
-import org.lockstep.engine.Runner;
-import org.lockstep.engine.Scheduler;
-import org.lockstep.input.Bound;
-import org.lockstep.input.Given;
-import org.lockstep.input.ModelFiles;
-import org.lockstep.method.Choices;
-import org.lockstep.method.Inference;
-import org.lockstep.method.PrecisionPlan;
-import org.lockstep.phylo.Models;
-import org.lockstep.phylo.rates.Mapping;
+import org.lockstep.inference.actors.Engine;
+import org.lockstep.inference.actors.Runner;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.method.Inference;
+import org.lockstep.inference.method.MethodChoices;
+import org.lockstep.inference.method.PrecisionPlan;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.rates.RateMapping;
 import org.lockstep.phylo.rates.RateStudy;
-import org.lockstep.report.rates.RatesReport;
-import org.lockstep.source.Problem;
-import org.lockstep.source.TextFiles;
-import org.lockstep.source.Workspace;
-import org.lockstep.store.Store;
-import org.lockstep.value.Value;
+import org.lockstep.study.input.GivenInput;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelFiles;
+import org.lockstep.study.rates.RatesReport;
+import org.lockstep.study.store.ResultsFolder;
+import org.lockstep.support.Problem;
+import org.lockstep.support.TextFiles;
+import org.lockstep.support.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -85,11 +85,11 @@ final class RatesCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Bound model = model();
-    Choices choices = new Choices();
+    LoadedModel model = model();
+    MethodChoices choices = new MethodChoices();
     choices.precision = Objects.requireNonNullElse(precision.target, USUAL_PRECISION);
     choices.maxEffort = precision.maxEffort();
-    Mapping mapping = new Mapping(seed, threads.count());
+    RateMapping mapping = new RateMapping(seed, threads.count());
     RateStudy.Result result;
     Path folder;
     try {
@@ -108,25 +108,27 @@ final class RatesCommand extends Subcommand {
     return 0;
   }
 
-  private Bound model() {
+  private LoadedModel model() {
     Program program =
         ModelFiles.load(
-            Models.LIBRARY.contains(name) ? Models.analytic(name) : name,
+            BundledModels.LIBRARY.contains(name) ? BundledModels.analytic(name) : name,
             Path.of(""),
             Workspace.onDisk());
     RateStudy.check(program);
     String shown = file.toString();
-    Bound model =
-        new Bound(program)
-            .with(Given.tree(RateStudy.TREE, TextFiles.read(file), shown, trees.options(), shown));
+    LoadedModel model =
+        new LoadedModel(program)
+            .with(
+                GivenInput.tree(
+                    RateStudy.TREE, TextFiles.read(file), shown, trees.options(), shown));
     Set<String> given = new HashSet<>(Set.of(RateStudy.TREE));
     if (rho.isGiven()) {
       given.add("rho");
-      model = model.with(Given.value("rho", new Value.Num(rho.share()), "--rho"));
+      model = model.with(GivenInput.value("rho", new Value.Num(rho.share()), "--rho"));
     }
     for (Map.Entry<String, String> param :
-        Pairs.of(params, "--param NAME=VALUE", given).entrySet()) {
-      model = model.with(Given.parameter(param.getKey(), param.getValue()));
+        NamedValues.of(params, "--param NAME=VALUE", given).entrySet()) {
+      model = model.with(GivenInput.parameter(param.getKey(), param.getValue()));
     }
     return model;
   }
@@ -138,7 +140,7 @@ final class RatesCommand extends Subcommand {
             ? out
             : Path.of(
                 "results", "rates-" + TextFiles.stem(file) + "-" + TextFiles.stem(Path.of(name)));
-    if (Store.isIn(folder)) {
+    if (ResultsFolder.isIn(folder)) {
       throw Problem.input(
           folder
               + " holds a comparison or an experiment, whose report would be replaced; choose"
@@ -153,7 +155,7 @@ final class RatesCommand extends Subcommand {
     return folder;
   }
 
-  private RateStudy.Result run(RateStudy study, Mapping mapping) {
+  private RateStudy.Result run(RateStudy study, RateMapping mapping) {
     try (Runner runner = new Runner(mapping.threads());
         Progress progress = new Progress(err(), "precision")) {
       return study.run(

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.report.experiment.ExperimentReport;
-import org.lockstep.store.Store;
+import org.lockstep.study.experiment.ExperimentReport;
+import org.lockstep.study.store.ResultsFolder;
 import picocli.CommandLine;
 import picocli.CommandLine.Parameters;
 
@@ -23,7 +23,7 @@ final class ReportCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    try (Store store = Store.existing(folder)) {
+    try (ResultsFolder store = ResultsFolder.existing(folder)) {
       present(store, this, json ? ExperimentReport::json : null);
       return 0;
     }
@@ -31,7 +31,9 @@ final class ReportCommand extends Subcommand {
 
   /** Prints the report as text, unless {@code asJson} is given. */
   static ExperimentReport present(
-      Store store, Subcommand command, @Nullable Function<ExperimentReport, String> asJson) {
+      ResultsFolder store,
+      Subcommand command,
+      @Nullable Function<ExperimentReport, String> asJson) {
     ExperimentReport report = new ExperimentReport(store);
     if (asJson != null) {
       command.warn(report.warnings());

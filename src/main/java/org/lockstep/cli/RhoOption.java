@@ -1,7 +1,7 @@
 package org.lockstep.cli;
 
 import org.jspecify.annotations.Nullable;
-import org.lockstep.source.Problem;
+import org.lockstep.support.Problem;
 import picocli.CommandLine.Option;
 
 /** The {@code --rho} option. */
@@ -9,7 +9,7 @@ final class RhoOption {
   @Option(
       names = "--rho",
       paramLabel = "P",
-      converter = Share.class,
+      converter = ShareConverter.class,
       description =
           "The share of the clade's living species that are in the tree, as 0.98, 87/89 or 98%% (default: 1).")
   private @Nullable Double rho;

@@ -1,5 +1,6 @@
 package org.lockstep.cli;
 
+
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
@@ -11,8 +12,8 @@ import org.lockstep.api.LockstepException;
 import org.lockstep.api.Model;
 import org.lockstep.api.Options;
 import org.lockstep.api.Result;
-import org.lockstep.mcmc.Pmmh;
-import org.lockstep.samples.ChainLog;
+import org.lockstep.inference.mcmc.Pmmh;
+import org.lockstep.study.draws.ChainLog;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,14 +31,14 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--particles",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Copies of the model that run side by side (default: 1000).")
   private @Nullable Integer particles;
 
   @Option(
       names = "--replicates",
       paramLabel = "R",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Independent runs to pool (default: 1).")
   private @Nullable Integer replicates;
 
@@ -78,7 +79,7 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--iterations",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "pmmh, mcmc: draws per chain, after warm-up (default: 2000).")
   private @Nullable Integer iterations;
 
@@ -91,7 +92,7 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--chains",
       paramLabel = "C",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "pmmh, mcmc: chains to run (default: ${DEFAULT-VALUE}).")
   private int chains = Pmmh.DEFAULT_CHAINS;
 

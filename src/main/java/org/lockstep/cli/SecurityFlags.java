@@ -2,7 +2,7 @@ package org.lockstep.cli;
 
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.cluster.Security;
+import org.lockstep.study.cluster.Security;
 import picocli.CommandLine.Option;
 
 /** Who may join a cluster. */

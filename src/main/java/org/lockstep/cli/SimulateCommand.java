@@ -7,18 +7,18 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.data.Json;
-import org.lockstep.data.Plain;
-import org.lockstep.data.Scalars;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.input.Provenance;
-import org.lockstep.phylo.simulate.History.Bounds;
-import org.lockstep.phylo.simulate.History.End;
+import org.lockstep.language.data.PlainValues;
+import org.lockstep.language.data.Scalars;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.simulate.ForwardRun.Bounds;
+import org.lockstep.phylo.simulate.ForwardRun.End;
 import org.lockstep.phylo.simulate.Simulator;
 import org.lockstep.phylo.tree.NewickWriter;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Version;
-import org.lockstep.value.Value;
+import org.lockstep.study.input.Provenance;
+import org.lockstep.support.Json;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Version;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -51,7 +51,7 @@ final class SimulateCommand extends Subcommand {
   @Option(
       names = "--trees",
       paramLabel = "K",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "How many trees (default: 1).")
   private int trees = 1;
 
@@ -64,14 +64,14 @@ final class SimulateCommand extends Subcommand {
   @Option(
       names = "--max-tips",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Fail if a tree has more tips (default: 100000).")
   private int maxTips = 100_000;
 
   @Option(
       names = "--max-events",
       paramLabel = "N",
-      converter = Count.class,
+      converter = CountConverter.class,
       description =
           "Fail if a tree takes more events, counting those of extinct and unsampled lineages (default: 100000000).")
   private int maxEvents = 100_000_000;
@@ -87,7 +87,7 @@ final class SimulateCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Map<String, String> texts = Pairs.of(params, "--param NAME=VALUE", new HashSet<>());
+    Map<String, String> texts = NamedValues.of(params, "--param NAME=VALUE", new HashSet<>());
     double sampled = rho(texts.remove("rho"));
     Map<String, Value> fixed = new LinkedHashMap<>();
     texts.forEach((name, text) -> fixed.put(name, Scalars.parameter(text)));
@@ -116,7 +116,7 @@ final class SimulateCommand extends Subcommand {
     }
     if (json) {
       Map<String, Object> inputs = Json.object("age", age, "rho", sampled);
-      fixed.forEach((name, value) -> inputs.put(name, Plain.of(value)));
+      fixed.forEach((name, value) -> inputs.put(name, PlainValues.of(value)));
       Map<String, Object> priors = Json.object();
       simulator.drawn().forEach(input -> priors.put(input.name(), Provenance.written(input)));
       Map<String, Object> result =

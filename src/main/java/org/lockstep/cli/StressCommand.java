@@ -3,12 +3,12 @@ package org.lockstep.cli;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.source.Problem;
-import org.lockstep.source.TextFiles;
-import org.lockstep.stress.Scenario;
-import org.lockstep.stress.Stress;
-import org.lockstep.stress.StressReport;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.study.stress.Scenario;
+import org.lockstep.study.stress.Stress;
+import org.lockstep.study.stress.StressReport;
+import org.lockstep.support.Problem;
+import org.lockstep.support.TextFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Option;
 
@@ -22,7 +22,7 @@ final class StressCommand extends Subcommand {
   @Option(
       names = "--seconds",
       paramLabel = "S",
-      converter = Count.class,
+      converter = CountConverter.class,
       description =
           "Go on for this long, and until every scenario has run (default: ${DEFAULT-VALUE}).")
   private int seconds = 30;

@@ -10,7 +10,7 @@ import java.util.Set;
 import java.util.concurrent.Callable;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.lockstep.source.Problem;
+import org.lockstep.support.Problem;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Spec;
 
@@ -27,7 +27,7 @@ abstract class Subcommand implements Callable<Integer> {
   }
 
   final void warn(List<String> warnings) {
-    warnings.forEach(warning -> Client.warning(err(), warning));
+    warnings.forEach(warning -> ClientProtocol.warning(err(), warning));
   }
 
   /** Refuses options that would silently do nothing, because what they belong to is not given. */

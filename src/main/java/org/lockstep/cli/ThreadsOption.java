@@ -1,6 +1,6 @@
 package org.lockstep.cli;
 
-import org.lockstep.source.Problem;
+import org.lockstep.support.Problem;
 import picocli.CommandLine.Option;
 
 /** The {@code --threads} option. */
@@ -10,7 +10,7 @@ final class ThreadsOption {
   @Option(
       names = "--threads",
       paramLabel = "T",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Threads to use; never changes a result (default: one per core).")
   private int threads = Runtime.getRuntime().availableProcessors();
 

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.lockstep.data.Json;
-import org.lockstep.input.Given;
 import org.lockstep.phylo.tree.Splits;
-import org.lockstep.report.Table;
-import org.lockstep.source.TextFiles;
+import org.lockstep.study.input.GivenInput;
+import org.lockstep.study.report.Table;
+import org.lockstep.support.Json;
+import org.lockstep.support.TextFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -33,8 +33,8 @@ final class TreeCommand extends Subcommand {
 
   @Override
   public Integer call() {
-    Given tree =
-        Given.tree(
+    GivenInput tree =
+        GivenInput.tree(
             "tree", TextFiles.read(file), file.toString(), trees.options(), "the tree " + file);
     List<String> warnings =
         Stream.concat(tree.warnings().stream(), tree.unitsWarning().stream()).toList();

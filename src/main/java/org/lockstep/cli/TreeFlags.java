@@ -28,7 +28,7 @@ final class TreeFlags {
   @Option(
       names = "--tip-tolerance",
       paramLabel = "SHARE",
-      converter = Share.class,
+      converter = ShareConverter.class,
       description =
           "Let tips miss the present by this share of the root's age, as 0.02 or 2%% (default: what rounding explains, up to 0.5%%).")
   private @Nullable Double tipTolerance;

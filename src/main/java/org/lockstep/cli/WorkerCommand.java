@@ -1,8 +1,8 @@
 package org.lockstep.cli;
 
 import org.jspecify.annotations.Nullable;
-import org.lockstep.cluster.Endpoint;
-import org.lockstep.cluster.Worker;
+import org.lockstep.study.cluster.Endpoint;
+import org.lockstep.study.cluster.Worker;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -31,7 +31,7 @@ final class WorkerCommand extends Subcommand {
   @Option(
       names = "--wait",
       paramLabel = "SECONDS",
-      converter = Count.class,
+      converter = CountConverter.class,
       description = "Give up after so long without a head (default: ${DEFAULT-VALUE}).")
   private int wait = 60;
 

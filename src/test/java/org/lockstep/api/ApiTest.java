@@ -16,10 +16,10 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.lockstep.analysis.Analysis;
-import org.lockstep.engine.Engine;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Resampler;
+import org.lockstep.inference.actors.Engine;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.Resampler;
+import org.lockstep.language.analysis.Analysis;
 
 class ApiTest {
   private static final Model COIN =

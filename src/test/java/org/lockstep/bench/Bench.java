@@ -7,8 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Objects;
-import org.lockstep.data.Document;
-import org.lockstep.source.Source;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.Source;
 
 /** What the parts of {@code experiments/benchmark/run} share. They time the real launcher. */
 final class Bench {

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.lockstep.data.Document;
-import org.lockstep.distribution.RandomStream;
+import org.lockstep.language.data.Document;
+import org.lockstep.language.distribution.RandomStream;
 
 /** Times the default {@code compare} beside the first release's, and on ever larger trees. */
 public final class Comparisons {

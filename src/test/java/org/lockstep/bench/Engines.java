@@ -10,8 +10,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import org.lockstep.data.Document;
-import org.lockstep.estimate.Sample;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.language.data.Document;
 
 /** Times the engines beside C and WebPPL, and the commands that should be quick. */
 public final class Engines {

@@ -3,8 +3,8 @@ package org.lockstep.bench;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
-import org.lockstep.data.Document;
-import org.lockstep.estimate.Sample;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.language.data.Document;
 
 /**
  * Sets the learned guide beside the first release's alive filter, and times {@code --precision}.

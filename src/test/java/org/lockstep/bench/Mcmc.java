@@ -5,10 +5,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.ToDoubleFunction;
-import org.lockstep.data.Document;
-import org.lockstep.estimate.Mixing;
-import org.lockstep.estimate.Sample;
-import org.lockstep.source.Source;
+import org.lockstep.inference.estimate.Mixing;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.Source;
 
 /**
  * Effective samples per second of {@code --method mcmc} and of WebPPL's MCMC. Both make four chains

@@ -1,7 +1,7 @@
 package org.lockstep.bench;
 
 import java.util.List;
-import org.lockstep.data.Document;
+import org.lockstep.language.data.Document;
 
 /** Times the simulating models under the alive filter on one thread, beside the first release. */
 public final class Models {

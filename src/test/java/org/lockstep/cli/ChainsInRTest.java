@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lockstep.data.Document;
+import org.lockstep.language.data.Document;
 
 /** Reads chains into R's packages coda and posterior. */
 @Tag("r")

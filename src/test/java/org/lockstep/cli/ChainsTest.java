@@ -11,7 +11,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.Document;
+import org.lockstep.language.data.Document;
 
 class ChainsTest {
   @TempDir Path folder;

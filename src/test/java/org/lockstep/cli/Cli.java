@@ -8,8 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.lockstep.data.Document;
-import org.lockstep.source.Source;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.Source;
 
 /** What one command printed and returned. */
 record Cli(int status, String out, String err) {

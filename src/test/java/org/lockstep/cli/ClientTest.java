@@ -8,9 +8,9 @@ import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.Document;
-import org.lockstep.data.Json;
-import org.lockstep.source.Source;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.Json;
+import org.lockstep.support.Source;
 
 /** The command line's side of the protocol that the R and Python packages use. */
 class ClientTest {

@@ -26,9 +26,9 @@ import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.cluster.Endpoint;
-import org.lockstep.cluster.Security;
-import org.lockstep.source.TextFiles;
+import org.lockstep.study.cluster.Endpoint;
+import org.lockstep.study.cluster.Security;
+import org.lockstep.support.TextFiles;
 
 /** Real JVMs on loopback. */
 @org.junit.jupiter.api.Timeout(300)

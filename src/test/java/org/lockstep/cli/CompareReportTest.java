@@ -16,9 +16,9 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lockstep.data.Document;
-import org.lockstep.source.TextFiles;
-import org.lockstep.store.Store;
+import org.lockstep.language.data.Document;
+import org.lockstep.study.store.ResultsFolder;
+import org.lockstep.support.TextFiles;
 
 /** What a comparison shows beyond its ranking: the rates, the fit, and a sample of trees. */
 class CompareReportTest {
@@ -82,7 +82,7 @@ class CompareReportTest {
     Document fit = compare(TREE, "--models crbd --particles 500 --json").json().get("fit");
     assertThat(fit.get("tips").get("observed").number()).isEqualTo(28);
     assertThat(fit.get("gamma").get("verdict").text()).isEqualTo("usual");
-    try (Store store = Store.existing(folder.resolve("out"))) {
+    try (ResultsFolder store = ResultsFolder.existing(folder.resolve("out"))) {
       List<Map<String, Double>> draws = store.results(store.load()).get(0).draws();
       assertThat(draws)
           .hasSize(1000)
@@ -213,8 +213,8 @@ class CompareReportTest {
     assertThat(over.get("trees").items().stream().map(Document::count)).containsExactly(5, 8, 11);
     List<Document> trees = sampled.json().get("comparisons").items();
     assertThat(trees.get(1).get("models").value()).isEqualTo(alone.get("models").value());
-    Document leader = over.get("models").items().get(0);
-    assertThat(leader.get("meanProbability").number())
+    Document bestModel = over.get("models").items().get(0);
+    assertThat(bestModel.get("meanProbability").number())
         .isCloseTo(
             trees.stream()
                 .flatMap(tree -> tree.get("models").items().stream())

@@ -13,9 +13,9 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.Document;
-import org.lockstep.phylo.Models;
-import org.lockstep.source.TextFiles;
+import org.lockstep.language.data.Document;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.support.TextFiles;
 
 class CompareTest {
   private static final String TREE = "experiments/pitheciidae.nwk";
@@ -103,7 +103,7 @@ class CompareTest {
   @Test
   void aPrintedModelRunsAsAUsersOwn() throws IOException {
     assertThat(Cli.run("models").ok().out())
-        .contains(Models.names())
+        .contains(BundledModels.names())
         .contains("eta ~ exponential(tree.age)");
     Path copy =
         Files.writeString(folder.resolve("mine.ppl"), Cli.run("models", "clads2").ok().out());

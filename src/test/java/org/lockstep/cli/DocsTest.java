@@ -20,8 +20,8 @@ import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lockstep.data.Document;
-import org.lockstep.source.TextFiles;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.TextFiles;
 
 /**
  * Keeps the docs true. It runs each block marked {@code sh}; those marked {@code bash} are slow.

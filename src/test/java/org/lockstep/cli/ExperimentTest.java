@@ -18,8 +18,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.data.Document;
-import org.lockstep.report.Table;
+import org.lockstep.language.data.Document;
+import org.lockstep.study.report.Table;
 import org.lockstep.testing.Programs;
 
 class ExperimentTest {

@@ -13,9 +13,9 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.data.Document;
-import org.lockstep.distribution.Continuous;
-import org.lockstep.method.Choices;
+import org.lockstep.inference.method.MethodChoices;
+import org.lockstep.language.data.Document;
+import org.lockstep.language.distribution.Continuous;
 
 /** {@code --method mcmc}, as a user meets it. */
 class McmcTest {
@@ -112,7 +112,7 @@ class McmcTest {
       String[] words = flag.split(" ", -1);
       run(NORMAL, words[0], words[1]).refused(2, words[0]);
     }
-    Choices choices = new Choices();
+    MethodChoices choices = new MethodChoices();
     choices.method = "mcmc";
     assertThat(choices.warnings()).isEmpty();
     choices.particles = 9;

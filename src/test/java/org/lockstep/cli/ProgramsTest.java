@@ -16,9 +16,9 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lockstep.data.Document;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Outcome;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.language.data.Document;
 import org.lockstep.testing.Programs;
 
 /** Runs the programs that state their own answers in comments. */
@@ -55,7 +55,7 @@ class ProgramsTest {
           .endsWith("// " + weight.get("alignment").text());
     }
     for (String method : stated.getOrDefault("methods", "aligned").split(" ", -1)) {
-      List<Outcome> runs =
+      List<RunOutcome> runs =
           Programs.replicates(
               Programs.job(
                   text,

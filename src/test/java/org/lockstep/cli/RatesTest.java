@@ -22,12 +22,12 @@ import org.apache.commons.numbers.gamma.RegularizedGamma;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.CsvText;
-import org.lockstep.data.Document;
+import org.lockstep.language.data.Document;
 import org.lockstep.phylo.tree.NewickWriter;
-import org.lockstep.source.Source;
-import org.lockstep.source.TextFiles;
-import org.lockstep.source.Workspace;
+import org.lockstep.support.CsvText;
+import org.lockstep.support.Source;
+import org.lockstep.support.TextFiles;
+import org.lockstep.support.Workspace;
 import org.lockstep.testing.Programs;
 import org.w3c.dom.NodeList;
 

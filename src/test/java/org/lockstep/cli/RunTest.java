@@ -12,8 +12,8 @@ import java.util.Map;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.Document;
-import org.lockstep.data.Plain;
+import org.lockstep.language.data.Document;
+import org.lockstep.language.data.PlainValues;
 
 class RunTest {
   @TempDir Path folder;
@@ -187,7 +187,7 @@ class RunTest {
                           Stream.of(model, "--data", "d=" + data, "--param", "a=1.5", "--json"))
                       .toArray())
               .json();
-      assertThat(Plain.of(result.get("inputs").value()))
+      assertThat(PlainValues.of(result.get("inputs").value()))
           .isEqualTo(
               Map.of(
                   "d",

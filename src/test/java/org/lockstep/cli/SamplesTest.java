@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.Document;
-import org.lockstep.source.Source;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.Source;
 
 /** Results that are more than a few numbers, in summaries and in files. */
 class SamplesTest {

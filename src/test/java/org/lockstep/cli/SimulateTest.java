@@ -7,10 +7,10 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.data.Document;
-import org.lockstep.phylo.Models;
+import org.lockstep.language.data.Document;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.tree.Splits;
-import org.lockstep.source.Source;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
 
 class SimulateTest {
@@ -20,7 +20,7 @@ class SimulateTest {
 
   @Test
   void everyModelPrintsTreesThatCanBeReadBack() {
-    for (String model : Models.LIBRARY) {
+    for (String model : BundledModels.LIBRARY) {
       String flags = " --age 3 --param lambda=0.3 --trees 5 --seed 1 --max-tips 500 --redraw-large";
       String trees = simulate(model + flags + " --rho 1/2").ok().out();
       assertThat(trees.lines())

@@ -11,7 +11,7 @@ import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.lockstep.data.Document;
+import org.lockstep.language.data.Document;
 
 /** The options for trees, and the warning about units, in every command that reads one. */
 class TreeFlagsTest {

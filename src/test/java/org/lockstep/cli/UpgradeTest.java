@@ -11,8 +11,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.data.Document;
-import org.lockstep.source.TextFiles;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.TextFiles;
 
 /** Opens and continues folders that version 0.1.0 wrote. */
 class UpgradeTest {

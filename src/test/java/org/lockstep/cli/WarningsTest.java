@@ -13,8 +13,8 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lockstep.data.Document;
-import org.lockstep.source.Source;
+import org.lockstep.language.data.Document;
+import org.lockstep.support.Source;
 
 /** Each warning, from {@code run} and from an experiment, in all that they print and store. */
 class WarningsTest {

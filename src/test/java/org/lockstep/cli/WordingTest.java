@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.source.Words;
+import org.lockstep.support.Words;
 
 /** Messages agree with their numbers, and say how a value was read. */
 class WordingTest {

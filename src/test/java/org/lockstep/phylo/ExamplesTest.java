@@ -8,18 +8,18 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.core.Program;
-import org.lockstep.core.Term;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Outcome;
-import org.lockstep.smc.Settings;
-import org.lockstep.source.TextFiles;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.term.Term;
+import org.lockstep.language.value.ListValue;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.support.TextFiles;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.ListValue;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
 
 class ExamplesTest {
   private static final Path FOLDER = Path.of("experiments/examples");
@@ -51,7 +51,7 @@ class ExamplesTest {
     Program program = Programs.bundled(FOLDER.resolve(model + ".ppl").toString());
     Job job = Job.prepare(program, inputsOf(program), Settings.of(Method.ALIGNED, particles));
     assertThat(job.warnings()).isEmpty();
-    List<Outcome> runs = Programs.replicates(job, 30);
+    List<RunOutcome> runs = Programs.replicates(job, 30);
     Programs.assertEvidence(runs, evidence);
     // A run's mean is unbiased once it is multiplied by the run's evidence.
     Programs.assertMean(
@@ -60,7 +60,7 @@ class ExamplesTest {
         1);
   }
 
-  private static double meanOf(Outcome run, String field) {
+  private static double meanOf(RunOutcome run, String field) {
     return run.draws().stream()
         .mapToDouble(draw -> Values.number(RecordValue.field(draw, field.intern())))
         .average()

@@ -18,18 +18,18 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.estimate.Sample;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.Value;
 import org.lockstep.phylo.fit.Fit;
 import org.lockstep.phylo.fit.Fit.Statistic;
 import org.lockstep.phylo.fit.Fit.Verdict;
-import org.lockstep.phylo.fit.Replication;
-import org.lockstep.phylo.fit.Shape;
-import org.lockstep.phylo.simulate.History;
+import org.lockstep.phylo.fit.PredictiveCheck;
+import org.lockstep.phylo.fit.TreeShape;
+import org.lockstep.phylo.simulate.ForwardRun;
 import org.lockstep.phylo.tree.NewickWriter;
-import org.lockstep.source.Source;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.Value;
 
 class FitTest {
   private static final Value PITHECIIDS = tree(Programs.example("pitheciidae.nwk"));
@@ -40,21 +40,21 @@ class FitTest {
 
   private static List<Value> trees(String model, Map<String, Double> values, int count) {
     RandomStream random = new RandomStream(1);
-    History.Bounds bounds = new History.Bounds(100_000, 10_000_000);
-    return Stream.generate(() -> History.of(model, values, 5, 0.7, bounds, random))
+    ForwardRun.Bounds bounds = new ForwardRun.Bounds(100_000, 10_000_000);
+    return Stream.generate(() -> ForwardRun.of(model, values, 5, 0.7, bounds, random))
         .limit(count)
         .map(history -> history.tree().orElseThrow().value())
         .toList();
   }
 
   private static Fit fit(Value tree, String model, Map<String, Double> values, int threads) {
-    return new Replication(1, threads).fit(tree, 1, model, List.of(values));
+    return new PredictiveCheck(1, threads).fit(tree, 1, model, List.of(values));
   }
 
   /** The splits come at 1, 3 and 3.5 of 4, after lengths of 2, 8 and 10 of 12.5. */
   @Test
   void aSmallTreeHasItsStatisticsByHand() {
-    Shape shape = Shape.of(tree("((((a:0.5,b:0.5):0.5,c:1):2,d:3):1,e:4);"));
+    TreeShape shape = TreeShape.of(tree("((((a:0.5,b:0.5):0.5,c:1):2,d:3):1,e:4);"));
     assertThat(shape.gamma()).isCloseTo((20 / 3.0 / 12.5 - 0.5) * 6, within(1e-12));
     assertThat(shape.imbalance()).isCloseTo((6 - 3.5) / 5, within(1e-12));
     assertThat(Stream.of(0, 24, 26, 76, 100).map(shape.lineages()::get))
@@ -77,7 +77,7 @@ class FitTest {
             .directory(folder.toFile())
             .start();
     assertThat(r.waitFor(2, TimeUnit.MINUTES)).isTrue();
-    assertThat(trees.stream().mapToDouble(tree -> Shape.of(tree).gamma()).toArray())
+    assertThat(trees.stream().mapToDouble(tree -> TreeShape.of(tree).gamma()).toArray())
         .containsExactly(
             Files.readAllLines(folder.resolve("gammas")).stream()
                 .mapToDouble(Double::parseDouble)
@@ -89,7 +89,7 @@ class FitTest {
   void imbalanceIsZeroOnAverageWhereLineagesShareTheirRates() {
     Programs.assertMean(
         trees("crbd", Map.of("lambda", 0.8, "epsilon", 0.5), 5000).stream()
-            .mapToDouble(tree -> Shape.of(tree).imbalance())
+            .mapToDouble(tree -> TreeShape.of(tree).imbalance())
             .filter(Double::isFinite),
         0);
   }
@@ -98,7 +98,7 @@ class FitTest {
   void aSlowdownFitsItsOwnModelAndNotAConstantRate() {
     Map<String, Double> slowing = Map.of("lambda", 3.0, "z", -0.7);
     Value tree = trees("tdb", slowing, 1).get(0);
-    Fit own = new Replication(1, 2).fit(tree, 0.7, "tdb", List.of(slowing));
+    Fit own = new PredictiveCheck(1, 2).fit(tree, 0.7, "tdb", List.of(slowing));
     assertThat(own.verdict(Statistic.GAMMA)).isEqualTo(Verdict.USUAL);
     Fit constant = fit(tree, "crb", Map.of("lambda", 0.7), 2);
     assertThat(constant.verdict(Statistic.GAMMA)).isEqualTo(Verdict.LOW);

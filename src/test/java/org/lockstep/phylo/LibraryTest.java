@@ -13,17 +13,17 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lockstep.core.Term;
-import org.lockstep.data.Scalars;
-import org.lockstep.estimate.Evidence;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Outcome;
-import org.lockstep.smc.Settings;
-import org.lockstep.smc.Smc;
-import org.lockstep.source.Source;
+import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.inference.smc.Smc;
+import org.lockstep.language.data.Scalars;
+import org.lockstep.language.term.Term;
+import org.lockstep.language.value.Value;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.Value;
 
 /**
  * The diversification models on the pitheciid tree, with only 60% of its species taken as sampled.
@@ -37,7 +37,7 @@ class LibraryTest {
     return inputs;
   }
 
-  private static List<Outcome> runs(
+  private static List<RunOutcome> runs(
       String model, String parameters, Method method, int particles, int count) {
     return Programs.replicates(
         Job.prepare(Programs.bundled(model), inputs(parameters), Settings.of(method, particles)),
@@ -81,12 +81,13 @@ class LibraryTest {
   })
   void simulationMatchesTheClosedForm(
       String model, String simple, String shared, String switchedOff) {
-    List<Outcome> runs = runs(model, (shared + " " + switchedOff).strip(), Method.ALIVE, 400, 50);
+    List<RunOutcome> runs =
+        runs(model, (shared + " " + switchedOff).strip(), Method.ALIVE, 400, 50);
     assertThat(runs.get(0).barriers())
         .as("one for each branch, and one for survival")
         .isEqualTo(55);
     assertThat(
-            Evidence.pool(runs.stream().mapToDouble(Outcome::logEvidence).toArray())
+            Evidence.pool(runs.stream().mapToDouble(RunOutcome::logEvidence).toArray())
                 .standardError())
         .as("the test's power")
         .isLessThan(0.15);
@@ -95,7 +96,7 @@ class LibraryTest {
 
   @Test
   void everyModelRunsFromItsPriorsAndReturnsThem() {
-    for (String model : Models.names().stream().skip(1).toList()) {
+    for (String model : BundledModels.names().stream().skip(1).toList()) {
       List<String> parameters =
           Programs.bundled(model).inputs().stream()
               .filter(Term.Input::hasPrior)

@@ -9,16 +9,16 @@ import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.core.Program;
-import org.lockstep.data.Scalars;
-import org.lockstep.estimate.Evidence;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Outcome;
-import org.lockstep.smc.Settings;
-import org.lockstep.source.Source;
+import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.language.data.Scalars;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.Value;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.Value;
 
 /** The models that prune, against the closed forms and against the models that simulate. */
 class PruningTest {
@@ -31,7 +31,7 @@ class PruningTest {
           "old", "(((a:40,b:40):110,c:150):150,(d:220,e:220):80);",
           "zeros", "((((a:0,b:0):1,c:1):0,d:1):2,(e:3,f:3):0);");
 
-  private static List<Outcome> runs(
+  private static List<RunOutcome> runs(
       Program model, String tree, String parameters, Method method, int particles, int count) {
     Map<String, Value> inputs = new HashMap<>();
     inputs.put("tree", Programs.data(new Source(tree, TREES.getOrDefault(tree, tree))));
@@ -50,9 +50,9 @@ class PruningTest {
   }
 
   private static void assertSimulated(Program model, String tree, String parameters, double exact) {
-    List<Outcome> runs = runs(model, tree, parameters, Method.ALIVE, 1500, 32);
+    List<RunOutcome> runs = runs(model, tree, parameters, Method.ALIVE, 1500, 32);
     assertThat(
-            Evidence.pool(runs.stream().mapToDouble(Outcome::logEvidence).toArray())
+            Evidence.pool(runs.stream().mapToDouble(RunOutcome::logEvidence).toArray())
                 .standardError())
         .as("the test's power")
         .isLessThan(0.03);

@@ -14,18 +14,18 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.phylo.simulate.Branch;
-import org.lockstep.phylo.simulate.History;
-import org.lockstep.phylo.simulate.History.Bounds;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.inference.smc.Smc;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.simulate.ForwardRun;
+import org.lockstep.phylo.simulate.ForwardRun.Bounds;
+import org.lockstep.phylo.simulate.SimulatedNode;
 import org.lockstep.phylo.simulate.Simulator;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Settings;
-import org.lockstep.smc.Smc;
-import org.lockstep.source.Source;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.Value;
 
 /** Simulated trees against exact means, and against the likelihoods of the bundled files. */
 class SimulatorTest {
@@ -40,19 +40,20 @@ class SimulatorTest {
     return values;
   }
 
-  private static Stream<Optional<Branch>> histories(
+  private static Stream<Optional<SimulatedNode>> histories(
       String model, String parameters, double age, double rho, Bounds bounds, int count) {
     RandomStream random = new RandomStream(1);
     Map<String, Double> values = parse(parameters);
-    return Stream.generate(() -> History.of(model, values, age, rho, bounds, random).tree())
+    return Stream.generate(() -> ForwardRun.of(model, values, age, rho, bounds, random).tree())
         .limit(count);
   }
 
-  private static Stream<Branch> trees(String model, String parameters, double age, double rho) {
+  private static Stream<SimulatedNode> trees(
+      String model, String parameters, double age, double rho) {
     return histories(model, parameters, age, rho, WIDE, TREES).map(Optional::orElseThrow);
   }
 
-  private static int tips(Branch tree) {
+  private static int tips(SimulatedNode tree) {
     return (tree.preorder().size() + 1) / 2;
   }
 
@@ -84,7 +85,9 @@ class SimulatorTest {
     inputs.put("tree", Programs.data(new Source("tree", newick)));
     Job job =
         Job.prepare(
-            Programs.bundled(Models.analytic(model)), inputs, Settings.of(Method.ALIGNED, 1));
+            Programs.bundled(BundledModels.analytic(model)),
+            inputs,
+            Settings.of(Method.ALIGNED, 1));
     return Math.exp(new Smc(job, 0, 0).runSequentially().logEvidence());
   }
 
@@ -113,7 +116,8 @@ class SimulatorTest {
   })
   void smallTreesAreAsCommonAsTheLikelihoodSays(String model, String parameters) {
     double rho = 0.6;
-    List<Optional<Branch>> all = histories(model, parameters, 2, rho, WIDE, 3 * TREES).toList();
+    List<Optional<SimulatedNode>> all =
+        histories(model, parameters, 2, rho, WIDE, 3 * TREES).toList();
     Programs.assertMean(
         all.stream().mapToDouble(tree -> tree.filter(t -> tips(t) == 2).isPresent() ? 1 : 0),
         likelihood(model, parameters, rho, "(a:2,b:2);"));
@@ -151,14 +155,14 @@ class SimulatorTest {
 
   @Test
   void ratesChangeOnJustTheBranchesWithAShift() {
-    List<Branch> nodes =
+    List<SimulatedNode> nodes =
         trees("lsbds", "lambda=0.5 epsilon=0.5 eta=0.3", 2, 0.7)
             .limit(200)
             .flatMap(tree -> tree.preorder().stream())
             .toList();
     assertThat(nodes).anyMatch(node -> node.shifts() > 0);
-    for (Branch parent : nodes) {
-      for (Branch child : parent.children()) {
+    for (SimulatedNode parent : nodes) {
+      for (SimulatedNode child : parent.children()) {
         assertThat(child.speciationAtEnd() != parent.speciationAtEnd())
             .isEqualTo(child.shifts() > 0);
         assertThat(child.length()).isEqualTo(parent.age() - child.age());

@@ -13,15 +13,15 @@ import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
-import org.lockstep.core.Extension;
-import org.lockstep.distribution.Continuous;
+import org.lockstep.language.distribution.Continuous;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 import org.lockstep.phylo.clads.CladsLikelihood;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
-import org.lockstep.source.Source;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
 
 /** What inference relies on in the pruning functions: safety, purity and an honest audit. */
 class SolversTest {

@@ -6,15 +6,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import org.lockstep.core.Term;
-import org.lockstep.core.Variable;
-import org.lockstep.distribution.Distribution;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.value.ListValue;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
-import org.lockstep.value.Work;
+import org.lockstep.language.distribution.Distribution;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Term;
+import org.lockstep.language.term.Variable;
+import org.lockstep.language.value.ListValue;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.language.value.Work;
 
 /** The paper's semantics, evaluated plainly: recursion, environments and one running weight. */
 public final class Evaluator {

@@ -8,25 +8,25 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.lockstep.analysis.Analysis;
-import org.lockstep.core.Program;
-import org.lockstep.estimate.Columns;
-import org.lockstep.estimate.Marginal;
-import org.lockstep.estimate.Sample;
-import org.lockstep.input.DataFiles;
-import org.lockstep.input.ModelFiles;
+import org.lockstep.inference.estimate.Columns;
+import org.lockstep.inference.estimate.Marginal;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.Resampling;
+import org.lockstep.inference.smc.RunLimits;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.inference.smc.Smc;
+import org.lockstep.language.analysis.Analysis;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.Value;
 import org.lockstep.phylo.tree.TreeOptions;
-import org.lockstep.smc.Caps;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Outcome;
-import org.lockstep.smc.Resampling;
-import org.lockstep.smc.Settings;
-import org.lockstep.smc.Smc;
-import org.lockstep.source.Source;
-import org.lockstep.source.TextFiles;
-import org.lockstep.source.Workspace;
-import org.lockstep.value.Value;
+import org.lockstep.study.input.DataFiles;
+import org.lockstep.study.input.ModelFiles;
+import org.lockstep.support.Source;
+import org.lockstep.support.TextFiles;
+import org.lockstep.support.Workspace;
 
 /** Shorthands for tests. */
 public final class Programs {
@@ -62,14 +62,14 @@ public final class Programs {
     return Job.prepare(
         compile(text),
         Map.of(),
-        new Settings(method, Analysis.CONTEXT, particles, resampling, Caps.DEFAULT));
+        new Settings(method, Analysis.CONTEXT, particles, resampling, RunLimits.DEFAULT));
   }
 
   public static Job birthDeath(Method method, int particles) {
     return Job.prepare(bundled("birth-death"), pitheciids(), Settings.of(method, particles));
   }
 
-  public static List<Outcome> replicates(Job job, int count) {
+  public static List<RunOutcome> replicates(Job job, int count) {
     return IntStream.range(0, count).mapToObj(i -> new Smc(job, 1, i).runSequentially()).toList();
   }
 
@@ -87,8 +87,8 @@ public final class Programs {
   }
 
   /** On the linear scale, where the estimate is unbiased at any number of particles. */
-  public static void assertEvidence(List<Outcome> runs, double exact) {
-    assertEvidence(runs.stream().mapToDouble(Outcome::logEvidence), exact);
+  public static void assertEvidence(List<RunOutcome> runs, double exact) {
+    assertEvidence(runs.stream().mapToDouble(RunOutcome::logEvidence), exact);
   }
 
   public static void assertEvidence(DoubleStream logEvidences, double exact) {
@@ -96,14 +96,14 @@ public final class Programs {
   }
 
   /** A run's quantities, by name. */
-  public static Map<String, Marginal> posterior(Outcome run) {
+  public static Map<String, Marginal> posterior(RunOutcome run) {
     Columns columns = new Columns(run.draws().size(), value -> value);
     IntStream.range(0, run.draws().size())
         .forEach(row -> columns.add(row, run.draws().get(row), name -> name));
     return columns.posterior().numbers();
   }
 
-  public static Marginal value(Outcome run) {
+  public static Marginal value(RunOutcome run) {
     return posterior(run).get("value");
   }
 }

@@ -3,11 +3,11 @@ package org.lockstep.testing;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import org.lockstep.interpreter.Continuation;
-import org.lockstep.interpreter.Executable;
-import org.lockstep.interpreter.Limits;
-import org.lockstep.interpreter.Machine;
-import org.lockstep.value.Value;
+import org.lockstep.language.value.Value;
+import org.lockstep.runtime.interpreter.Continuation;
+import org.lockstep.runtime.interpreter.Executable;
+import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.runtime.interpreter.Machine;
 
 /** One particle, run to its end. Its stream's key goes up by one at each pause. */
 public record Trace(List<Integer> pauses, List<Double> increments, Value result) {

@@ -2,8 +2,8 @@ package org.lockstep.phylo.clads;
 
 import java.util.Arrays;
 import org.apache.commons.numbers.gamma.Erfc;
-import org.lockstep.distribution.Continuous;
-import org.lockstep.phylo.pruning.Phylogeny;
+import org.lockstep.language.distribution.Continuous;
+import org.lockstep.phylo.pruning.PruningTree;
 
 /**
  * Evenly spaced values of log f, and the mean K over a daughter's step from each. It holds scratch
@@ -46,7 +46,7 @@ final class FactorGrid {
   private final boolean reachesUpperBound;
 
   /** A {@code fineness} above 1 gives shorter steps, and a {@code reach} above 1 longer tails. */
-  FactorGrid(Drift drift, double fineness, double reach) {
+  FactorGrid(CladsProcess drift, double fineness, double reach) {
     double mean = drift.logAlpha();
     double sigma = drift.sigma();
     double tail = 5.1 * Math.sqrt(reach);
@@ -119,8 +119,8 @@ final class FactorGrid {
   }
 
   /** More speciations than any path from the root is likely to pass, hidden ones included. */
-  private static double generations(Drift drift) {
-    Phylogeny tree = drift.tree();
+  private static double generations(CladsProcess drift) {
+    PruningTree tree = drift.tree();
     int count = tree.depth();
     for (double time = 0; time < tree.age() && count < MOST_GENERATIONS; count++) {
       double logFactor = Math.max(drift.logAlpha(), 0) * count + drift.sigma() * Math.sqrt(count);

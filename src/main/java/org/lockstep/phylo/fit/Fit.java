@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.lockstep.data.Json;
-import org.lockstep.estimate.Sample;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.support.Json;
 
 /**
  * A tree against trees that were simulated from the posterior, with its age and sampling.

@@ -4,14 +4,14 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Function;
-import org.lockstep.core.Program;
-import org.lockstep.core.Term;
-import org.lockstep.phylo.Models;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.term.Term;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.ValueException;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.tree.Splits;
-import org.lockstep.source.Problem;
-import org.lockstep.value.Value;
-import org.lockstep.value.ValueException;
-import org.lockstep.value.Values;
+import org.lockstep.support.Problem;
 
 /** Exact log evidence, for the bundled models that have a formula. */
 public final class ClosedForm {
@@ -19,7 +19,7 @@ public final class ClosedForm {
 
   /** An input that is not given takes the default that the model's own source states. */
   public static double logEvidence(Program model, Map<String, Value> given) {
-    if (!model.source().name().equals(Models.BIRTH_DEATH)) {
+    if (!model.source().name().equals(BundledModels.BIRTH_DEATH)) {
       throw Problem.input(model.source() + " has no closed form; give the reference as a number");
     }
     Map<String, Value> inputs = new HashMap<>(given);

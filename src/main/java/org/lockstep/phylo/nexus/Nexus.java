@@ -5,8 +5,8 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
 
 /** Steps through the commands of a NEXUS file, and keeps track of its blocks and taxa. */
 public final class Nexus {

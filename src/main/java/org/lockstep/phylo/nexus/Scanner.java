@@ -2,9 +2,9 @@ package org.lockstep.phylo.nexus;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
 
 /** The words, quotes and comments that Newick and NEXUS share. */
 public final class Scanner {

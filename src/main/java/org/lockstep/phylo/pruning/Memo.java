@@ -10,7 +10,7 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
-import org.lockstep.core.Extension.Meter;
+import org.lockstep.language.term.Extension.Meter;
 
 /** The most recently used values of a pure function, which threads share the work of computing. */
 public final class Memo<K, V> {

@@ -5,36 +5,40 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.lockstep.distribution.Continuous;
-import org.lockstep.phylo.pruning.Tempo;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
+import org.lockstep.language.distribution.Continuous;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.pruning.LineageRates;
 
 /** What the bundled models make of their parameters, for callers that cannot run them. */
 final class Bundled {
   private Bundled() {}
 
-  static Draws draws(String name, Value tree, double rho, List<Map<String, Double>> draws) {
+  static ParameterDraws draws(
+      String name, Value tree, double rho, List<Map<String, Double>> draws) {
     String model = name.replaceFirst("-analytic$", "");
     return switch (model) {
-      case "crb", "crbd", "tdb", "tdbd" -> steady(Outline.of(tree), draws);
+      case "crb", "crbd", "tdb", "tdbd" -> steady(BranchList.of(tree), draws);
       case "clads0", "clads1", "clads2" ->
-          new Draws.Drifting(draws.stream().map(draw -> drift(model, tree, rho, draw)).toList());
+          new ParameterDraws.Drifting(
+              draws.stream().map(draw -> drift(model, tree, rho, draw)).toList());
       case "lsbds", "bamm" ->
-          new Draws.Shifting(draws.stream().map(draw -> shifts(model, tree, rho, draw)).toList());
+          new ParameterDraws.Shifting(
+              draws.stream().map(draw -> shifts(model, tree, rho, draw)).toList());
       default -> throw new IllegalArgumentException(name + " is not a diversification model");
     };
   }
 
   /** For any of the four models with a closed form. A parameter that it lacks is 0. */
-  static Draws steady(Outline tree, List<Map<String, Double>> draws) {
-    return new Draws.Steady(tree, draws.stream().map(draw -> tempo(tree.age(), draw)).toList());
+  static ParameterDraws steady(BranchList tree, List<Map<String, Double>> draws) {
+    return new ParameterDraws.Steady(
+        tree, draws.stream().map(draw -> lineageRates(tree.age(), draw)).toList());
   }
 
-  private static Tempo tempo(double age, Map<String, Double> draw) {
+  private static LineageRates lineageRates(double age, Map<String, Double> draw) {
     double z = draw.getOrDefault("z", 0.0);
     double birth = needed(draw, "lambda") * Math.exp(z * age);
-    return new Tempo(birth, z, birth * draw.getOrDefault("epsilon", 0.0), z);
+    return new LineageRates(birth, z, birth * draw.getOrDefault("epsilon", 0.0), z);
   }
 
   private static List<Value> drift(String model, Value tree, double rho, Map<String, Double> draw) {

@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  * @param histories how many were drawn
  */
 public record RateMap(
-    Outline tree,
+    BranchList tree,
     List<Rates> branches,
     List<Rates> tips,
     List<Double> ages,
@@ -31,8 +31,8 @@ public record RateMap(
   public record Interval(double mean, double low, double high) {}
 
   /** All kinds of rate at one place. */
-  public record Rates(Map<Rate, Interval> byKind) {
-    public Interval get(Rate rate) {
+  public record Rates(Map<RateKind, Interval> byKind) {
+    public Interval get(RateKind rate) {
       return Objects.requireNonNull(byKind.get(rate));
     }
   }
@@ -46,7 +46,7 @@ public record RateMap(
   public record Shifts(List<Double> chances, Interval count, double none) {}
 
   /** Each branch's posterior mean. */
-  public double[] means(Rate rate) {
+  public double[] means(RateKind rate) {
     return branches.stream().mapToDouble(rates -> rates.get(rate).mean()).toArray();
   }
 
@@ -54,7 +54,7 @@ public record RateMap(
   public double largestError() {
     double largest = 0;
     for (int tip = 0; tip < tips.size(); tip++) {
-      double rate = tips.get(tip).get(Rate.SPECIATION).mean();
+      double rate = tips.get(tip).get(RateKind.SPECIATION).mean();
       largest = Math.max(largest, rate > 0 ? tipErrors.get(tip) / rate : 0);
     }
     return largest;

@@ -7,25 +7,25 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.core.Extension;
-import org.lockstep.core.Program;
-import org.lockstep.engine.Scheduler;
-import org.lockstep.estimate.Estimate;
-import org.lockstep.estimate.Pool;
-import org.lockstep.estimate.Quantities;
-import org.lockstep.method.Findings;
-import org.lockstep.method.Inference;
-import org.lockstep.method.PrecisionPlan;
-import org.lockstep.method.Subject;
-import org.lockstep.phylo.Models;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.estimate.DrawPool;
+import org.lockstep.inference.estimate.Estimate;
+import org.lockstep.inference.estimate.Quantities;
+import org.lockstep.inference.method.BoundModel;
+import org.lockstep.inference.method.Findings;
+import org.lockstep.inference.method.Inference;
+import org.lockstep.inference.method.PrecisionPlan;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
 import org.lockstep.phylo.tree.NewickWriter;
-import org.lockstep.smc.Job;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
-import org.lockstep.source.Workspace;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
+import org.lockstep.support.Workspace;
 
 /** Infers a model's parameters on a tree, and then the rates on its branches. */
 public final class RateStudy {
@@ -58,7 +58,7 @@ public final class RateStudy {
   private final Program program;
   private final Map<String, Value> inputs;
   private final Value tree;
-  private final Outline outline;
+  private final BranchList outline;
   private final boolean prunes;
   private final Inference inference;
 
@@ -68,13 +68,13 @@ public final class RateStudy {
     this.program = program;
     this.inputs = inputs;
     tree = Objects.requireNonNull(inputs.get(TREE));
-    outline = Outline.of(tree);
+    outline = BranchList.of(tree);
     prunes = Job.approximates(program);
     int draws =
         Math.max(FEWEST_DRAWS, Math.min(DRAWS_TIMES_TIPS / outline.names().size(), MOST_DRAWS));
     inference =
         plan.withDraws(prunes ? draws : CLOSED_FORM_DRAWS)
-            .prepare(new Subject(program, inputs, NewickWriter::digest));
+            .prepare(new BoundModel(program, inputs, NewickWriter::digest));
   }
 
   /**
@@ -87,15 +87,15 @@ public final class RateStudy {
             || (program.imports().stream()
                     .allMatch(
                         file -> Workspace.bundled(file.name()).filter(file::equals).isPresent())
-                && Models.LIBRARY.stream()
-                    .flatMap(name -> Workspace.bundled(Models.analytic(name)).stream())
+                && BundledModels.LIBRARY.stream()
+                    .flatMap(name -> Workspace.bundled(BundledModels.analytic(name)).stream())
                     .anyMatch(model -> body(model).equals(body(program.source()))));
     if (!known || program.inputs().stream().noneMatch(input -> input.name().equals(TREE))) {
       throw Problem.input(
           "rates cannot tell the rates of "
               + program.source()
               + ". It takes "
-              + String.join(", ", Models.LIBRARY)
+              + String.join(", ", BundledModels.LIBRARY)
               + "; a model that calls cladsLogLikelihood or shiftsLogLikelihood on its input"
               + " 'tree'; or a copy of another -analytic model in which only the lines that begin"
               + " with 'input' are changed");
@@ -111,9 +111,9 @@ public final class RateStudy {
         .replaceAll("\\s+", "");
   }
 
-  public Result run(Mapping mapping, Scheduler scheduler, Inference.Listener progress) {
-    Pool<Value> results = new Pool<>();
-    Pool<List<Extension.Call>> calls = new Pool<>();
+  public Result run(RateMapping mapping, Scheduler scheduler, Inference.Listener progress) {
+    DrawPool<Value> results = new DrawPool<>();
+    DrawPool<List<Extension.Call>> calls = new DrawPool<>();
     Findings findings =
         inference.run(
             mapping.seed(),
@@ -149,7 +149,7 @@ public final class RateStudy {
       throw findings.death();
     }
     progress.status("drawing histories of the rates");
-    Draws draws =
+    ParameterDraws draws =
         prunes
             ? solverDraws(calls.draws(2 * MOST_DRAWS))
             : Bundled.steady(
@@ -173,7 +173,7 @@ public final class RateStudy {
   }
 
   @SuppressWarnings("ReferenceEquality") // A model hands its input on as it is.
-  private Draws solverDraws(List<List<Extension.Call>> draws) {
+  private ParameterDraws solverDraws(List<List<Extension.Call>> draws) {
     List<Extension.Call> calls = draws.stream().flatMap(List::stream).toList();
     if (draws.stream().anyMatch(draw -> draw.size() != 1)
         || calls.stream().map(Extension.Call::function).distinct().count() != 1
@@ -186,8 +186,8 @@ public final class RateStudy {
     }
     List<List<Value>> arguments = calls.stream().map(Extension.Call::arguments).toList();
     return calls.get(0).function() instanceof ShiftsLikelihood
-        ? new Draws.Shifting(arguments)
-        : new Draws.Drifting(arguments);
+        ? new ParameterDraws.Shifting(arguments)
+        : new ParameterDraws.Drifting(arguments);
   }
 
   private static List<String> warnings(RateMap rates) {

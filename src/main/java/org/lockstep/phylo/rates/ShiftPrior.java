@@ -4,18 +4,18 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
-import org.lockstep.core.Extension;
-import org.lockstep.core.Program;
-import org.lockstep.phylo.Models;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.inference.smc.Smc;
+import org.lockstep.language.syntax.Frontend;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Settings;
-import org.lockstep.smc.Smc;
-import org.lockstep.source.Workspace;
-import org.lockstep.syntax.Frontend;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
+import org.lockstep.support.Workspace;
 
 /** The prior of the rate of shifts, and so what to expect of a branch from its length alone. */
 public final class ShiftPrior {
@@ -58,7 +58,7 @@ public final class ShiftPrior {
         Frontend.compile(
             model.source(),
             Workspace.onDisk(),
-            Models.EXTENSIONS.stream()
+            BundledModels.EXTENSIONS.stream()
                 .map(other -> other instanceof ShiftsLikelihood ? listener : other)
                 .toList());
     new Smc(Job.prepare(program, inputs, Settings.of(Method.IMPORTANCE, DRAWS)), 0, 0)

@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
+import org.lockstep.language.value.ListValue;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
 import org.lockstep.phylo.nexus.Nexus;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
-import org.lockstep.source.Words;
-import org.lockstep.value.ListValue;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
+import org.lockstep.support.Words;
 
 /** Reads a FASTA, NEXUS or PHYLIP alignment as a list of {@code {name, sequence}}. */
 public final class Alignments {

@@ -3,8 +3,8 @@ package org.lockstep.phylo.sequence;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
-import org.lockstep.source.Line;
-import org.lockstep.source.Source;
+import org.lockstep.support.Line;
+import org.lockstep.support.Source;
 
 /** Reads FASTA. A name is its whole line, so that it may hold spaces. */
 final class FastaReader {

@@ -9,9 +9,9 @@ import java.util.Set;
 import java.util.function.Consumer;
 import org.lockstep.phylo.nexus.Nexus;
 import org.lockstep.phylo.nexus.Scanner;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Words;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Words;
 
 /** Reads the matrix of a NEXUS file's DATA or CHARACTERS block. */
 final class MatrixReader {

@@ -9,10 +9,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.lockstep.source.Line;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
-import org.lockstep.source.Words;
+import org.lockstep.support.Line;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
+import org.lockstep.support.Words;
 
 /**
  * Reads PHYLIP. A file need not say whether it is interleaved, nor whether a name ends at a space

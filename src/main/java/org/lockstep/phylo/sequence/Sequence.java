@@ -1,9 +1,9 @@
 package org.lockstep.phylo.sequence;
 
-import org.lockstep.source.Line;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Words;
+import org.lockstep.support.Line;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Words;
 
 /** One row of an alignment, while it is being read. */
 final class Sequence {

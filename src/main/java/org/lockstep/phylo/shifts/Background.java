@@ -8,7 +8,7 @@ import org.lockstep.phylo.pruning.TimeGrid;
  * root's regime is, and is all that such a regime needs to know of the others.
  *
  * @param meanSampled at each node of {@code times}, a redrawn regime's chance of being sampled
- * @param inflows one for each step of a {@link Walk}
+ * @param inflows one for each step of a {@link BranchSteps}
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared, and never written once made.
 record Background(

@@ -3,7 +3,7 @@ package org.lockstep.phylo.shifts;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
-import org.lockstep.core.Extension.Meter;
+import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.phylo.pruning.Memo;
 import org.lockstep.phylo.pruning.Stencil;
 
@@ -29,7 +29,7 @@ final class Backgrounds {
 
   private final Memo<Double, Background> solved = new Memo<>(48);
 
-  Backgrounds(Setting setting, Meter meter) {
+  Backgrounds(GridSetting setting, Meter meter) {
     grid = RegimeGrid.of(setting, meter);
     double oneShift = -Math.log(setting.tree().root().length());
     rungs =

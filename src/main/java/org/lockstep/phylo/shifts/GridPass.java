@@ -5,19 +5,20 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.lockstep.core.Extension.Meter;
-import org.lockstep.phylo.pruning.Decay;
+import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.phylo.pruning.StepDecay;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
  * Solves for a clade's density D in every regime of a grid, to find its mean over a redrawn regime
- * along each branch. Between splits D follows {@link Flow}'s P, and gains {@code eta <D>}.
+ * along each branch. Between splits D follows {@link RegimeSurvival}'s P, and gains {@code eta
+ * <D>}.
  */
-final class GridPass extends Walk<GridPass.Density> {
+final class GridPass extends BranchSteps<GridPass.Density> {
   /** Over the tree's age, the most shifts on one lineage that the time steps can follow. */
   static final double MOST_SHIFTS = 100;
 
-  /** D by sheet and regime, and its mean, both over {@code exp(logScale)}. */
+  /** D by slice and regime, and its mean, both over {@code exp(logScale)}. */
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Density(double[][] values, double mean, double logScale, Slope slope) {}
 
@@ -36,21 +37,21 @@ final class GridPass extends Walk<GridPass.Density> {
   /** For each cell of {@link #times} that a step has crossed whole, what that step found. */
   private final Map<Integer, Shares> wholeCells = new HashMap<>();
 
-  /** The means of {@link Decay}'s shares of a falling and of a rising inflow. */
+  /** The means of {@link StepDecay}'s shares of a falling and of a rising inflow. */
   private record Shares(double falling, double rising) {}
 
-  /** A sheet with its flow, and the scratch space of a step. */
+  /** A slice with its flow, and the scratch space of a step. */
   private static final class Part {
-    final Sheet sheet;
-    final Flow flow;
+    final RegimeSlice slice;
+    final RegimeSurvival flow;
     final double[] falling;
     final double[] rising;
 
-    Part(Sheet sheet, Flow flow) {
-      this.sheet = sheet;
+    Part(RegimeSlice slice, RegimeSurvival flow) {
+      this.slice = slice;
       this.flow = flow;
-      falling = new double[sheet.births.length];
-      rising = new double[sheet.births.length];
+      falling = new double[slice.births.length];
+      rising = new double[slice.births.length];
     }
   }
 
@@ -60,12 +61,13 @@ final class GridPass extends Walk<GridPass.Density> {
     this.eta = eta;
     this.meter = meter;
     scratch =
-        new double[grid.sheets.stream().mapToInt(sheet -> sheet.births.length).max().orElseThrow()];
-    for (Sheet sheet : grid.sheets) {
+        new double[grid.slices.stream().mapToInt(slice -> slice.births.length).max().orElseThrow()];
+    for (RegimeSlice slice : grid.slices) {
       parts.add(
           new Part(
-              sheet,
-              new Flow(sheet.births, sheet.deaths, sheet.z, eta, grid.setting.rho(), times)));
+              slice,
+              new RegimeSurvival(
+                  slice.births, slice.deaths, slice.z, eta, grid.setting.rho(), times)));
     }
   }
 
@@ -83,7 +85,7 @@ final class GridPass extends Walk<GridPass.Density> {
   }
 
   /** The walk is this pass, or one that hands all its work to this pass. */
-  Background solveBy(Walk<?> walk) {
+  Background solveBy(BranchSteps<?> walk) {
     double[] meanSampled = tabulateFlows();
     grid.setting.tree().prune(walk);
     return new Background(grid, eta, times, meanSampled, List.copyOf(inflows));
@@ -97,7 +99,7 @@ final class GridPass extends Walk<GridPass.Density> {
       int last = node - 1;
       for (Part part : parts) {
         part.flow.advanceTo(node, age -> times.beyond(last, age).of(means));
-        means[node] += part.sheet.weightsAt(times.age(node)).sum(part.flow.sampled);
+        means[node] += part.slice.weightsAt(times.age(node)).sum(part.flow.sampled);
       }
     }
     return means;
@@ -127,7 +129,7 @@ final class GridPass extends Walk<GridPass.Density> {
     double mean = 0;
     double largest = Double.MIN_NORMAL;
     for (int k = 0; k < values.length; k++) {
-      Flow flow = parts.get(k).flow;
+      RegimeSurvival flow = parts.get(k).flow;
       double trend = flow.trend(age);
       double[] product = values[k];
       double[] other = right.values()[k];
@@ -138,7 +140,7 @@ final class GridPass extends Walk<GridPass.Density> {
           largest = value;
         }
       }
-      mean += parts.get(k).sheet.weightsAt(age).sum(product);
+      mean += parts.get(k).slice.weightsAt(age).sum(product);
     }
     double factor = 1 / largest;
     for (double[] product : values) {
@@ -173,7 +175,7 @@ final class GridPass extends Walk<GridPass.Density> {
           part.flow.logFactorsAt(from, part.falling),
           part.flow.logFactorsAt(to, part.rising),
           part);
-      Sheet.Weights weights = part.sheet.weightsAt(to);
+      RegimeSlice.Weights weights = part.slice.weightsAt(to);
       kept += weights.sum(values[k]);
       if (known == null) {
         falling += weights.sum(part.falling);
@@ -198,8 +200,8 @@ final class GridPass extends Walk<GridPass.Density> {
   }
 
   /**
-   * Shrinks the density as P does, and leaves {@link Decay}'s two shares in the scratch space. The
-   * compiler vectorises only short loops.
+   * Shrinks the density as P does, and leaves {@link StepDecay}'s two shares in the scratch space.
+   * The compiler vectorises only short loops.
    */
   private void decay(double[] density, double[] logBefore, double[] logAfter, Part part) {
     double[] falling = part.falling;
@@ -209,16 +211,16 @@ final class GridPass extends Walk<GridPass.Density> {
       rising[i] = logBefore[i] - logAfter[i];
     }
     for (int i = 0; i < density.length; i++) {
-      falling[i] = Decay.series(rising[i]);
+      falling[i] = StepDecay.series(rising[i]);
     }
     for (int i = 0; i < density.length; i++) {
-      left[i] = Decay.ofStart(rising[i], falling[i]);
+      left[i] = StepDecay.ofStart(rising[i], falling[i]);
     }
     for (int i = 0; i < density.length; i++) {
-      rising[i] = Decay.ofRising(rising[i], falling[i], left[i]);
+      rising[i] = StepDecay.ofRising(rising[i], falling[i], left[i]);
     }
     for (int i = 0; i < density.length; i++) {
-      falling[i] = Decay.ofFalling(falling[i], left[i]);
+      falling[i] = StepDecay.ofFalling(falling[i], left[i]);
       density[i] *= left[i];
     }
   }

@@ -2,7 +2,7 @@ package org.lockstep.phylo.shifts;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lockstep.core.Extension.Meter;
+import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
@@ -20,9 +20,9 @@ final class RegimeGrid {
   /** At a fineness and a reach of 1. It keeps two solves at once well within a heap of 2 GB. */
   private static final int MOST_STATES = 80_000;
 
-  final Setting setting;
+  final GridSetting setting;
   final double fineness;
-  final List<Sheet> sheets = new ArrayList<>();
+  final List<RegimeSlice> slices = new ArrayList<>();
 
   /** The age by which the faster regimes have settled. */
   final double onset;
@@ -31,10 +31,10 @@ final class RegimeGrid {
   private final double coarseness;
 
   private final double age;
-  private final Resolution resolution;
-  private final Prior z;
+  private final GridResolution resolution;
+  private final RegimePrior z;
 
-  static RegimeGrid of(Setting setting, Meter meter) {
+  static RegimeGrid of(GridSetting setting, Meter meter) {
     RegimeGrid grid = new RegimeGrid(setting, 1, 1, 1, meter);
     while (grid.states() > MOST_STATES) {
       double factor = 1.02 * Math.cbrt((double) grid.states() / MOST_STATES);
@@ -49,38 +49,39 @@ final class RegimeGrid {
   }
 
   private RegimeGrid(
-      Setting setting, double coarseness, double fineness, double reach, Meter meter) {
+      GridSetting setting, double coarseness, double fineness, double reach, Meter meter) {
     this.setting = setting;
     this.coarseness = coarseness;
     this.fineness = fineness;
     age = setting.tree().age();
-    resolution = new Resolution(setting.tree(), setting.rho());
-    z = cutZ(Prior.of("z", setting.z()), reach);
-    Prior logLambda = cutLambda(Prior.of("lambda", setting.lambda()).logarithm("lambda"), reach);
-    Prior logEpsilon =
-        cutEpsilon(Prior.of("epsilon", setting.epsilon()).logarithm("epsilon"), reach);
+    resolution = new GridResolution(setting.tree(), setting.rho());
+    z = cutZ(RegimePrior.of("z", setting.z()), reach);
+    RegimePrior logLambda =
+        cutLambda(RegimePrior.of("lambda", setting.lambda()).logarithm("lambda"), reach);
+    RegimePrior logEpsilon =
+        cutEpsilon(RegimePrior.of("epsilon", setting.epsilon()).logarithm("epsilon"), reach);
     double fast = Math.max(logLambda.quantile(0.99), resolution.fastest() - 0.7);
-    onset = Math.max(age / Flow.MOST_EVENTS, Math.min(age / 10, 2.5 * Math.exp(-fast)));
+    onset = Math.max(age / RegimeSurvival.MOST_EVENTS, Math.min(age / 10, 2.5 * Math.exp(-fast)));
 
     // The weights move along the axes at the speed z.
     TimeGrid knots = new TimeGrid(age, age / 10, 0.25 / fineness, 0.25 / fineness / speed());
     double scale = coarseness / fineness;
     double centre = z.quantile(0.5);
     double spread = z.spread();
-    Axis trends = new Axis(z, 0, x -> scale * resolution.trendStep(x, centre, spread));
+    RegimeAxis trends = new RegimeAxis(z, 0, x -> scale * resolution.trendStep(x, centre, spread));
     double[] weights = trends.weights(0);
     for (int i = 0; i < weights.length; i++) {
       meter.spend(0);
       double travel = trends.nodes[i] * age;
-      Axis births = new Axis(logLambda, travel, x -> scale * resolution.birthStep(x));
-      Axis turnovers =
-          new Axis(logEpsilon, -travel, x -> scale * resolution.turnoverStep(x, spread));
-      sheets.add(new Sheet(trends.nodes[i], weights[i], births, turnovers, knots));
+      RegimeAxis births = new RegimeAxis(logLambda, travel, x -> scale * resolution.birthStep(x));
+      RegimeAxis turnovers =
+          new RegimeAxis(logEpsilon, -travel, x -> scale * resolution.turnoverStep(x, spread));
+      slices.add(new RegimeSlice(trends.nodes[i], weights[i], births, turnovers, knots));
     }
   }
 
   long states() {
-    return sheets.stream().mapToLong(sheet -> sheet.births.length).sum();
+    return slices.stream().mapToLong(slice -> slice.births.length).sum();
   }
 
   /** How much lower the axes must go, because a trend can make a tiny rate or turnover matter. */
@@ -94,7 +95,7 @@ final class RegimeGrid {
   }
 
   /** Goes far into the prior's upper tail if a clade is that fast. */
-  private Prior cutLambda(Prior prior, double reach) {
+  private RegimePrior cutLambda(RegimePrior prior, double reach) {
     double slowest = resolution.slowest() - 3.5 - depth(reach);
     double fastest = resolution.fastest() + 1 + Math.log(reach);
     double median = prior.quantile(0.5);
@@ -105,7 +106,7 @@ final class RegimeGrid {
         resolution.finestStep() / fineness / 8);
   }
 
-  private Prior cutEpsilon(Prior prior, double reach) {
+  private RegimePrior cutEpsilon(RegimePrior prior, double reach) {
     double least = Math.max(prior.quantile(1e-12), resolution.leastTurnover() - depth(reach));
     return prior.within(
         Math.min(least, prior.quantile(1 - TAIL)),
@@ -113,7 +114,7 @@ final class RegimeGrid {
         resolution.finestStep() / fineness / 32);
   }
 
-  private Prior cutZ(Prior prior, double reach) {
+  private RegimePrior cutZ(RegimePrior prior, double reach) {
     double tail = TAIL / (reach * reach);
     double steepest = (LONGEST_TRAVEL + 5 * Math.log(reach)) / age;
     return prior.within(

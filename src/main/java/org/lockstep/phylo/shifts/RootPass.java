@@ -2,25 +2,25 @@ package org.lockstep.phylo.shifts;
 
 import java.util.Arrays;
 import java.util.Iterator;
-import org.lockstep.core.Extension.Meter;
-import org.lockstep.phylo.pruning.Decay;
-import org.lockstep.phylo.pruning.Phylogeny;
-import org.lockstep.phylo.pruning.Tempo;
+import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.phylo.pruning.LineageRates;
+import org.lockstep.phylo.pruning.PruningTree;
+import org.lockstep.phylo.pruning.StepDecay;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
  * Solves for the root's regime alone, which needs no place on the grid: no shift leads back to it.
  * Densities are kept as logs, because this regime may be far worse or better than all the others.
  */
-final class RootPass extends Walk<RootPass.Density> {
+final class RootPass extends BranchSteps<RootPass.Density> {
   /** The most that the log speciation rate is taken to change over the tree's age. */
   private static final double LONGEST_TRAVEL = 200;
 
   /** The rates at the root. */
   record Regime(double lambda, double epsilon, double z) {
-    Tempo tempo(double rootAge) {
+    LineageRates lineageRates(double rootAge) {
       double held = Math.max(-LONGEST_TRAVEL / rootAge, Math.min(z, LONGEST_TRAVEL / rootAge));
-      return new Tempo(lambda * Math.exp(held * rootAge), held, lambda * epsilon, 0);
+      return new LineageRates(lambda * Math.exp(held * rootAge), held, lambda * epsilon, 0);
     }
   }
 
@@ -32,7 +32,7 @@ final class RootPass extends Walk<RootPass.Density> {
   /** This regime's own ages, which are closer together than the walk's. */
   private final TimeGrid fine;
 
-  private final Flow flow;
+  private final RegimeSurvival flow;
 
   /** Log P at the nodes of {@link #fine}, and at those of the walk. */
   private final double[] fineLogFactors;
@@ -40,20 +40,23 @@ final class RootPass extends Walk<RootPass.Density> {
   private final double[] logFactors;
   private final Iterator<Background.Inflow> inflows;
 
-  RootPass(Background background, Tempo regime) {
+  RootPass(Background background, LineageRates regime) {
     super(background.times());
     RegimeGrid grid = background.grid();
-    Phylogeny tree = grid.setting.tree();
+    PruningTree tree = grid.setting.tree();
     double age = tree.age();
     double z = regime.birthTrend();
     double birth = regime.birth();
     double death = regime.death();
-    double onset = Math.max(age / Flow.MOST_EVENTS, Math.min(grid.onset, 0.5 / (birth + death)));
+    double onset =
+        Math.max(age / RegimeSurvival.MOST_EVENTS, Math.min(grid.onset, 0.5 / (birth + death)));
     // Every split adds the error of interpolation, which falls with the step's fourth power.
     double growth = 0.25 / Math.pow(tree.root().size() + 100, 0.25) / grid.fineness;
     rho = grid.setting.rho();
     fine = new TimeGrid(age, onset, growth, growth * Math.min(age / 2, 3 / Math.abs(z)));
-    flow = new Flow(new double[] {birth}, new double[] {death}, z, background.eta(), rho, fine);
+    flow =
+        new RegimeSurvival(
+            new double[] {birth}, new double[] {death}, z, background.eta(), rho, fine);
     fineLogFactors = new double[fine.size()];
     for (int node = 1; node < fine.size(); node++) {
       flow.advanceTo(node, t -> times.at(t).of(background.meanSampled()));
@@ -66,8 +69,8 @@ final class RootPass extends Walk<RootPass.Density> {
 
   static double logLikelihood(Background background, Regime regime, Meter meter) {
     meter.spend(background.inflows().size());
-    Phylogeny tree = background.grid().setting.tree();
-    return tree.prune(new RootPass(background, regime.tempo(tree.age())));
+    PruningTree tree = background.grid().setting.tree();
+    return tree.prune(new RootPass(background, regime.lineageRates(tree.age())));
   }
 
   @Override
@@ -95,11 +98,11 @@ final class RootPass extends Walk<RootPass.Density> {
     double logFactor =
         to == times.age(cell + 1) ? logFactors[cell + 1] : fine.at(to).of(fineLogFactors);
     double x = density.logFactor() - logFactor;
-    double series = Decay.series(x);
-    double left = Decay.ofStart(x, series);
+    double series = StepDecay.series(x);
+    double left = StepDecay.ofStart(x, series);
     double gained =
-        inflow.younger() * Decay.ofFalling(series, left)
-            + inflow.older() * Decay.ofRising(x, series, left);
+        inflow.younger() * StepDecay.ofFalling(series, left)
+            + inflow.older() * StepDecay.ofRising(x, series, left);
     double kept = density.log() - x;
     double excess = kept - inflow.logScale();
     return new Density(

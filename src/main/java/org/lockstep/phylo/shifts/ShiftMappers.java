@@ -5,16 +5,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import org.lockstep.core.Extension.Meter;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.phylo.pruning.Decay;
-import org.lockstep.phylo.pruning.History;
-import org.lockstep.phylo.pruning.Mapper;
-import org.lockstep.phylo.pruning.Phylogeny;
-import org.lockstep.phylo.pruning.Tempo;
-import org.lockstep.phylo.shifts.Route.Place;
-import org.lockstep.source.Problem;
-import org.lockstep.value.Value;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.pruning.HistoryMapper;
+import org.lockstep.phylo.pruning.LineageRates;
+import org.lockstep.phylo.pruning.PruningTree;
+import org.lockstep.phylo.pruning.RateHistory;
+import org.lockstep.phylo.pruning.StepDecay;
+import org.lockstep.phylo.shifts.ShiftPlaces.Place;
+import org.lockstep.support.Problem;
 
 /**
  * Draws histories of shifts, at one rate of shifts and for any regime at the root. Whenever a
@@ -32,8 +32,8 @@ public final class ShiftMappers {
 
   private record Entry(int regime, boolean isShared, int index) {}
 
-  private final Phylogeny tree;
-  private final Route route;
+  private final PruningTree tree;
+  private final ShiftPlaces route;
   private final Meter meter;
 
   /** As a share of the grid's step. It adds about 3% to the width of the narrowest interval. */
@@ -50,7 +50,7 @@ public final class ShiftMappers {
     RegimeGrid grid = usual.states() <= SMALL_GRID ? usual.improved(2, 1, meter) : usual;
     tree = grid.setting.tree();
     blur = grid.fineness / 2;
-    route = new Route(grid, Math.min(eta, GridPass.MOST_SHIFTS / tree.age()), random, meter);
+    route = new ShiftPlaces(grid, Math.min(eta, GridPass.MOST_SHIFTS / tree.age()), random, meter);
   }
 
   /** A call's rate of shifts. */
@@ -64,41 +64,41 @@ public final class ShiftMappers {
   }
 
   /** For the regime that a call gives the root. */
-  public Mapper mapper(List<Value> arguments) {
-    Tempo first = ShiftsLikelihood.read(arguments, meter).first().tempo(tree.age());
+  public HistoryMapper mapper(List<Value> arguments) {
+    LineageRates first = ShiftsLikelihood.read(arguments, meter).first().lineageRates(tree.age());
     Lineage root = new Lineage(new Reign(new Regime(first, 0), 0, route.own.size() - 1), first);
     return (random, history) -> {
-      List<Phylogeny.Split> splits = tree.splits();
+      List<PruningTree.Split> splits = tree.splits();
       Lineage[] lineages = new Lineage[splits.size()];
       lineages[lineages.length - 1] = root;
       for (int i = lineages.length - 1; i >= 0; i--) {
-        Phylogeny.Split split = splits.get(i);
+        PruningTree.Split split = splits.get(i);
         Lineage left = follow(split.leftBranch(), lineages[i], random, history);
         Lineage right = follow(split.rightBranch(), lineages[i], random, history);
-        if (split.left() != Phylogeny.TIP) {
+        if (split.left() != PruningTree.TIP) {
           lineages[split.left()] = left;
         }
-        if (split.right() != Phylogeny.TIP) {
+        if (split.right() != PruningTree.TIP) {
           lineages[split.right()] = right;
         }
       }
     };
   }
 
-  /** Its tempo is that of its regime, spread over the regime's cell of the grid. */
-  private record Lineage(Reign reign, Tempo tempo) {}
+  /** Its set of rates is that of its regime, spread over the regime's cell of the grid. */
+  private record Lineage(Reign reign, LineageRates lineageRates) {}
 
   /** A regime, with its densities at the places that the tips share. */
   private final class Regime {
-    final Tempo tempo;
+    final LineageRates lineageRates;
     final double step;
     final RootPass pass;
     private final List<RootPass.Density> shared = new ArrayList<>();
 
-    Regime(Tempo tempo, double step) {
-      this.tempo = tempo;
+    Regime(LineageRates lineageRates, double step) {
+      this.lineageRates = lineageRates;
       this.step = step;
-      pass = new RootPass(route.background, tempo);
+      pass = new RootPass(route.background, lineageRates);
       shared.add(pass.present());
     }
 
@@ -127,7 +127,7 @@ public final class ShiftMappers {
       meter.spend(0);
       for (int i = first; i <= last; i++) {
         Place place = route.own.get(i);
-        Phylogeny.Split split = place.split();
+        PruningTree.Split split = place.split();
         own[i - first] =
             split == null
                 ? regime.stepTo(place, at(Objects.requireNonNull(place.below())))
@@ -154,7 +154,7 @@ public final class ShiftMappers {
   }
 
   /** Returns the lineage at the branch's younger end. */
-  private Lineage follow(int branch, Lineage mother, RandomStream random, History history) {
+  private Lineage follow(int branch, Lineage mother, RandomStream random, RateHistory history) {
     Lineage lineage = mother;
     Place place = route.tops[branch];
     Place bottom = route.bottoms[branch];
@@ -165,7 +165,7 @@ public final class ShiftMappers {
       Reign reign = lineage.reign();
       double floor = reign.height(place) - random.exponential();
       if (!(reign.height(bottom) < floor)) {
-        history.stretch(branch, since, bottom.age(), lineage.tempo());
+        history.stretch(branch, since, bottom.age(), lineage.lineageRates());
         return lineage;
       }
       Place below = Objects.requireNonNull(place.below());
@@ -176,10 +176,12 @@ public final class ShiftMappers {
       // A regime that is drawn for the older end goes through the step again.
       double x = reign.at(below).logFactor() - reign.at(place).logFactor();
       Background.Inflow inflow = inflow(place);
-      boolean early = random.nextDouble() < Decay.shareOfLast(x, inflow.younger(), inflow.older());
+      boolean early =
+          random.nextDouble() < StepDecay.shareOfLast(x, inflow.younger(), inflow.older());
       double age =
-          Decay.ageOfEvent(Math.min(since, place.age()), below.age(), early, random.nextDouble());
-      history.stretch(branch, since, age, lineage.tempo());
+          StepDecay.ageOfEvent(
+              Math.min(since, place.age()), below.age(), early, random.nextDouble());
+      history.stretch(branch, since, age, lineage.lineageRates());
       history.shift();
       since = age;
       place = early ? place : below;
@@ -211,14 +213,19 @@ public final class ShiftMappers {
       reigns.put(entry, reign);
       densities += 2 + reign.own.length;
     }
-    Tempo tempo = reign.regime.tempo;
-    double factor = Mapper.blur(random, blur * reign.regime.step);
+    LineageRates lineageRates = reign.regime.lineageRates;
+    double factor = HistoryMapper.blur(random, blur * reign.regime.step);
     return new Lineage(
-        reign, new Tempo(factor * tempo.birth(), tempo.birthTrend(), factor * tempo.death(), 0));
+        reign,
+        new LineageRates(
+            factor * lineageRates.birth(),
+            lineageRates.birthTrend(),
+            factor * lineageRates.death(),
+            0));
   }
 
   private Regime regime(int number) {
-    Route.Offer offer = route.regime(number);
-    return new Regime(offer.tempo(), offer.step());
+    ShiftPlaces.Offer offer = route.regime(number);
+    return new Regime(offer.lineageRates(), offer.step());
   }
 }

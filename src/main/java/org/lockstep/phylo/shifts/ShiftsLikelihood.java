@@ -6,13 +6,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
-import org.lockstep.core.Extension;
-import org.lockstep.phylo.pruning.Arguments;
-import org.lockstep.phylo.pruning.Finding;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.pruning.GridError;
 import org.lockstep.phylo.pruning.Memo;
-import org.lockstep.phylo.pruning.Phylogeny;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
+import org.lockstep.phylo.pruning.PruningTree;
+import org.lockstep.phylo.pruning.SolverArguments;
 
 /**
  * The function {@code shiftsLogLikelihood(tree, rho, eta, first, redrawn)}. Both regimes are
@@ -24,9 +24,9 @@ public final class ShiftsLikelihood implements Extension.Approximate {
   private static final int AUDITED_RATES = 2;
   private static final int AUDITED_TREES = 4;
 
-  private final Memo<Setting, Backgrounds> known = new Memo<>(4);
+  private final Memo<GridSetting, Backgrounds> known = new Memo<>(4);
 
-  record Query(Setting setting, double eta, RootPass.Regime first) {}
+  record Query(GridSetting setting, double eta, RootPass.Regime first) {}
 
   @Override
   public String name() {
@@ -47,7 +47,7 @@ public final class ShiftsLikelihood implements Extension.Approximate {
             : backgrounds(query.setting(), meter).logLikelihood(query.eta(), query.first(), meter));
   }
 
-  private Backgrounds backgrounds(Setting setting, Meter meter) {
+  private Backgrounds backgrounds(GridSetting setting, Meter meter) {
     return known.get(setting, key -> new Backgrounds(key, meter), meter);
   }
 
@@ -55,17 +55,17 @@ public final class ShiftsLikelihood implements Extension.Approximate {
     Value first = arguments.get(3);
     Value redrawn = arguments.get(4);
     return new Query(
-        new Setting(
-            Phylogeny.of(arguments.get(0), meter),
-            Arguments.probability("rho", arguments.get(1)),
+        new GridSetting(
+            PruningTree.of(arguments.get(0), meter),
+            SolverArguments.probability("rho", arguments.get(1)),
             RecordValue.field(redrawn, "lambda"),
             RecordValue.field(redrawn, "epsilon"),
             RecordValue.field(redrawn, "z")),
-        Arguments.notNegative("eta", arguments.get(2)),
+        SolverArguments.notNegative("eta", arguments.get(2)),
         new RootPass.Regime(
-            Arguments.rate("lambda", RecordValue.field(first, "lambda")),
-            Arguments.rate("epsilon", RecordValue.field(first, "epsilon")),
-            Arguments.finite("z", RecordValue.field(first, "z"))));
+            SolverArguments.rate("lambda", RecordValue.field(first, "lambda")),
+            SolverArguments.rate("epsilon", RecordValue.field(first, "epsilon")),
+            SolverArguments.finite("z", RecordValue.field(first, "z"))));
   }
 
   /**
@@ -74,14 +74,14 @@ public final class ShiftsLikelihood implements Extension.Approximate {
    */
   @Override
   public Audit audit(List<Call> calls, Meter meter) {
-    Map<Phylogeny, List<Query>> byTree =
+    Map<PruningTree, List<Query>> byTree =
         calls.stream()
             .map(call -> read(call.arguments(), meter))
             .sorted(Comparator.comparingDouble(Query::eta))
             .collect(
                 Collectors.groupingBy(
                     query -> query.setting().tree(), LinkedHashMap::new, Collectors.toList()));
-    List<Finding> findings = new ArrayList<>();
+    List<GridError> findings = new ArrayList<>();
     for (List<Query> queries : byTree.values().stream().limit(AUDITED_TREES).toList()) {
       int size = queries.size();
       int groups = (int) queries.stream().map(Query::eta).distinct().limit(AUDITED_RATES).count();
@@ -89,10 +89,10 @@ public final class ShiftsLikelihood implements Extension.Approximate {
         findings.add(check(queries.subList(i * size / groups, (i + 1) * size / groups), meter));
       }
     }
-    return Finding.summary(name(), findings);
+    return GridError.summary(name(), findings);
   }
 
-  private Finding check(List<Query> group, Meter meter) {
+  private GridError check(List<Query> group, Meter meter) {
     Query last = group.get(group.size() - 1);
     Backgrounds usual = backgrounds(last.setting(), meter);
     if (last.eta() > usual.fastest()) {
@@ -100,9 +100,9 @@ public final class ShiftsLikelihood implements Extension.Approximate {
       double change =
           usual.logLikelihood(usual.fastest(), last.first(), meter)
               - usual.logLikelihood(usual.fastest() / 2, last.first(), meter);
-      return new Finding(2 * Math.abs(change), true);
+      return new GridError(2 * Math.abs(change), true);
     }
-    return Finding.of(
+    return GridError.of(
         difference(group, AUDIT_FINENESS, AUDIT_REACH, meter),
         0,
         () -> difference(group, 1, AUDIT_REACH, meter));

@@ -2,7 +2,7 @@ package org.lockstep.phylo.simulate;
 
 import java.util.Map;
 import java.util.Objects;
-import org.lockstep.distribution.RandomStream;
+import org.lockstep.language.distribution.RandomStream;
 
 /**
  * One of the nine models with a value for each parameter: what its {@code .ppl} file says about a
@@ -18,7 +18,7 @@ final class Diversification {
   private static final double REDRAWN_Z = 0.05;
 
   /** A lineage's rates. Its {@code factor} is ClaDS's f, and 1 in the other models. */
-  record State(Rate birth, Rate death, double factor) {
+  record State(ExponentialRate birth, ExponentialRate death, double factor) {
     boolean isPossible() {
       return factor >= LEAST_FACTOR && factor <= MOST_FACTOR;
     }
@@ -31,7 +31,7 @@ final class Diversification {
   private final double mu;
   private final double logAlpha;
   private final double sigma;
-  final Rate shifts;
+  final ExponentialRate shifts;
   final State root;
 
   /** A parameter that a model lacks is 0. */
@@ -43,9 +43,13 @@ final class Diversification {
     mu = lambda * parameters.getOrDefault("epsilon", 0.0);
     logAlpha = parameters.getOrDefault("logAlpha", 0.0);
     sigma = Math.sqrt(parameters.getOrDefault("sigma2", 0.0));
-    shifts = Rate.constant(parameters.getOrDefault("eta", 0.0));
+    shifts = ExponentialRate.constant(parameters.getOrDefault("eta", 0.0));
     double z = parameters.getOrDefault("z", 0.0);
-    root = new State(new Rate(lambda, z, age), new Rate(mu, model.equals("tdbd") ? z : 0, age), 1);
+    root =
+        new State(
+            new ExponentialRate(lambda, z, age),
+            new ExponentialRate(mu, model.equals("tdbd") ? z : 0, age),
+            1);
   }
 
   State daughter(State parent, RandomStream random) {
@@ -53,7 +57,10 @@ final class Diversification {
       return parent;
     }
     double f = parent.factor() * Math.exp(logAlpha + sigma * random.normal());
-    return new State(Rate.constant(lambda * f), Rate.constant(deathDrifts ? mu * f : mu), f);
+    return new State(
+        ExponentialRate.constant(lambda * f),
+        ExponentialRate.constant(deathDrifts ? mu * f : mu),
+        f);
   }
 
   /** The state after a shift. */
@@ -61,6 +68,6 @@ final class Diversification {
     double birth = random.exponential();
     double death = birth * random.nextDouble();
     double z = model.equals("bamm") ? REDRAWN_Z * random.normal() : 0;
-    return new State(new Rate(birth, z, age), Rate.constant(death), 1);
+    return new State(new ExponentialRate(birth, z, age), ExponentialRate.constant(death), 1);
   }
 }

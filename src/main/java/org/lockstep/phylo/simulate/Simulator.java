@@ -9,22 +9,22 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.core.Program;
-import org.lockstep.core.Term;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.interpreter.Limits;
-import org.lockstep.phylo.Models;
-import org.lockstep.phylo.simulate.History.Bounds;
-import org.lockstep.phylo.simulate.History.End;
-import org.lockstep.prior.Priors;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Spelling;
-import org.lockstep.source.Words;
-import org.lockstep.source.Workspace;
-import org.lockstep.syntax.Frontend;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
+import org.lockstep.inference.prior.Priors;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.syntax.Frontend;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.term.Term;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.simulate.ForwardRun.Bounds;
+import org.lockstep.phylo.simulate.ForwardRun.End;
+import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Spelling;
+import org.lockstep.support.Words;
+import org.lockstep.support.Workspace;
 
 /**
  * Draws parameters and a tree in proportion to the prior times the likelihood.
@@ -44,7 +44,8 @@ public final class Simulator {
    *
    * @param replaced how many histories before it ended in each other way
    */
-  public record Draw(Map<String, Double> parameters, Branch tree, Map<End, Integer> replaced) {}
+  public record Draw(
+      Map<String, Double> parameters, SimulatedNode tree, Map<End, Integer> replaced) {}
 
   private final String model;
   private final Program program;
@@ -68,7 +69,7 @@ public final class Simulator {
     this.rho = rho;
     program =
         Frontend.compile(
-            Workspace.bundled(model).orElseThrow(), Workspace.onDisk(), Models.EXTENSIONS);
+            Workspace.bundled(model).orElseThrow(), Workspace.onDisk(), BundledModels.EXTENSIONS);
     names = program.inputs().stream().filter(Term.Input::hasPrior).map(Term.Input::name).toList();
     fixed.forEach(this::check);
     given = new HashMap<>(fixed);
@@ -79,7 +80,7 @@ public final class Simulator {
 
   /** The plain name of a model that can be simulated, which may be given as its exact twin. */
   public static Optional<String> plain(String name) {
-    return Optional.of(name.replaceFirst("-analytic$", "")).filter(Models.LIBRARY::contains);
+    return Optional.of(name.replaceFirst("-analytic$", "")).filter(BundledModels.LIBRARY::contains);
   }
 
   private static String plainName(String name) {
@@ -90,8 +91,8 @@ public final class Simulator {
                     "cannot simulate '%s'; the models that can be are %s%s"
                         .formatted(
                             name,
-                            String.join(", ", Models.LIBRARY),
-                            Spelling.hint(name, Models.LIBRARY))));
+                            String.join(", ", BundledModels.LIBRARY),
+                            Spelling.hint(name, BundledModels.LIBRARY))));
   }
 
   private void check(String name, Value value) {
@@ -132,7 +133,7 @@ public final class Simulator {
     long events = 0;
     for (int i = 0; i < MOST_TRIES && events / PATIENCE <= bounds.events(); i++) {
       Map<String, Double> parameters = parameters(random);
-      History history = History.of(model, parameters, age, rho, bounds, random);
+      ForwardRun history = ForwardRun.of(model, parameters, age, rho, bounds, random);
       if (history.end() == End.TREE) {
         return new Draw(parameters, history.tree().orElseThrow(), replaced);
       } else if (history.end() != End.IMPOSSIBLE && !replaceLarge) {

@@ -2,9 +2,9 @@ package org.lockstep.phylo.tree;
 
 import java.util.ArrayList;
 import java.util.List;
-import org.lockstep.data.Scalars;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
+import org.lockstep.language.data.Scalars;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
 
 /** A node of a tree as a file gives it, before it is checked. */
 final class Clade {
@@ -18,7 +18,7 @@ final class Clade {
   /** The numbers that add up to its length, as they are printed. */
   final List<String> printed = new ArrayList<>(1);
 
-  /** Its distance from the root, once a {@link Tree} has measured it. */
+  /** Its distance from the root, once a {@link DatedTree} has measured it. */
   double depth;
 
   Clade(Position position) {

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import org.lockstep.data.Scalars;
+import org.lockstep.language.data.Scalars;
 import org.lockstep.phylo.nexus.Scanner;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
 
 /** Reads Newick trees. It does not recurse, because trees can be ladders. */
 final class NewickReader {
@@ -40,12 +40,12 @@ final class NewickReader {
     return counts.lookingAt() ? counts.end() : 0;
   }
 
-  static void find(Source source, List<Candidate> trees) {
+  static void find(Source source, List<UnreadTree> trees) {
     Scanner in = new Scanner(source, start(source));
     Scanner next = in.copy();
     do {
       Scanner start = next;
-      trees.add(new Candidate("", () -> read(start.copy(), UnaryOperator.identity())));
+      trees.add(new UnreadTree("", () -> read(start.copy(), UnaryOperator.identity())));
       in.skipStatement();
       next = in.copy();
     } while (in.peek() == '(');

@@ -11,10 +11,10 @@ import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.lockstep.estimate.Quantities;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
+import org.lockstep.inference.estimate.Quantities;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 
 /**
  * Writes a tree that a model returns. That is a record with an {@code age}, a {@code left} and a

@@ -6,14 +6,14 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import org.lockstep.data.Xml;
-import org.lockstep.source.Problem;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Xml;
 
 /** Reads the trees of a NeXML file, which are lists of nodes and edges. */
 final class NexmlReader {
   private NexmlReader() {}
 
-  static List<Candidate> trees(Xml file) {
+  static List<UnreadTree> trees(Xml file) {
     Map<String, String> taxa = new HashMap<>();
     file.children("otus")
         .flatMap(otus -> otus.children("otu"))
@@ -22,7 +22,7 @@ final class NexmlReader {
         .flatMap(trees -> trees.children("tree"))
         .map(
             tree ->
-                new Candidate(
+                new UnreadTree(
                     tree.attribute("label").orElse(id(tree)),
                     () -> new WrittenTree(root(tree, taxa))))
         .toList();

@@ -3,19 +3,19 @@ package org.lockstep.phylo.tree;
 import java.util.List;
 import org.lockstep.phylo.nexus.Nexus;
 import org.lockstep.phylo.nexus.Scanner;
-import org.lockstep.source.Position;
-import org.lockstep.source.Problem;
+import org.lockstep.support.Position;
+import org.lockstep.support.Problem;
 
 /** Finds the trees in a NEXUS file's TREES blocks, and skips every other command. */
 final class NexusReader {
   private NexusReader() {}
 
-  static void find(Nexus file, List<Candidate> trees) {
+  static void find(Nexus file, List<UnreadTree> trees) {
     Position start = file.in().here();
-    Translation names = new Translation(List.of());
+    TranslateTable names = new TranslateTable(List.of());
     while (file.next()) {
       if (file.command().equals("begin")) {
-        names = new Translation(file.taxa());
+        names = new TranslateTable(file.taxa());
       } else if (file.inTrees() && file.command().equals("translate")) {
         names.read(file.in());
       } else if (file.atTree()) {
@@ -27,7 +27,7 @@ final class NexusReader {
     }
   }
 
-  private static Candidate tree(Scanner in, Translation names) {
+  private static UnreadTree tree(Scanner in, TranslateTable names) {
     Scanner start = in.copy();
     in.accept('*');
     List<String> words = in.words();
@@ -35,7 +35,7 @@ final class NexusReader {
       throw in.expected("'=' and a tree");
     }
     Scanner newick = in.copy();
-    return new Candidate(
+    return new UnreadTree(
         String.join(" ", words), () -> NewickReader.read(newick.copy(), start, names::name));
   }
 }

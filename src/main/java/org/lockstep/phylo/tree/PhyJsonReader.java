@@ -3,9 +3,9 @@ package org.lockstep.phylo.tree;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import org.lockstep.data.Document;
-import org.lockstep.threads.DeepStack;
-import org.lockstep.value.Value;
+import org.lockstep.language.data.Document;
+import org.lockstep.language.value.Value;
+import org.lockstep.support.DeepStack;
 
 /** Reads the trees of a PhyJSON file. */
 final class PhyJsonReader {
@@ -19,7 +19,7 @@ final class PhyJsonReader {
             .anyMatch(tree -> tree.isMapping() && tree.find("root").isPresent());
   }
 
-  static List<Candidate> trees(Document file) {
+  static List<UnreadTree> trees(Document file) {
     Map<Value, String> names = new HashMap<>();
     file.get("taxa")
         .items()
@@ -31,7 +31,7 @@ final class PhyJsonReader {
     return file.get("trees").items().stream()
         .map(
             tree ->
-                new Candidate(
+                new UnreadTree(
                     tree.find("name").map(Document::text).orElse(""),
                     () -> new WrittenTree(DeepStack.call(() -> clade(tree.get("root"), names)))))
         .toList();

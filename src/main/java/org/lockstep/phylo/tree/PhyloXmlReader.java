@@ -4,8 +4,8 @@ import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
-import org.lockstep.data.Xml;
-import org.lockstep.source.Problem;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Xml;
 
 /** Reads the trees of a phyloXML file, which are nested clades. */
 final class PhyloXmlReader {
@@ -13,9 +13,9 @@ final class PhyloXmlReader {
 
   private PhyloXmlReader() {}
 
-  static List<Candidate> trees(Xml file) {
+  static List<UnreadTree> trees(Xml file) {
     return file.children("phylogeny")
-        .map(tree -> new Candidate(tree.childText("name").orElse(""), () -> tree(tree)))
+        .map(tree -> new UnreadTree(tree.childText("name").orElse(""), () -> tree(tree)))
         .toList();
   }
 

@@ -5,9 +5,9 @@ import java.util.Deque;
 import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 
 /** A tree's splits. Their ages are all that constant-rate models and summaries need. */
 public final class Splits {

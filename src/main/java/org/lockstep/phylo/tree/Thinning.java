@@ -2,9 +2,9 @@ package org.lockstep.phylo.tree;
 
 import java.util.List;
 import java.util.stream.IntStream;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
-import org.lockstep.value.Value;
+import org.lockstep.language.value.Value;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
 
 /**
  * Which trees to take from a posterior sample.

@@ -3,8 +3,8 @@ package org.lockstep.phylo.tree;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Optional;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
 
 /** Notices a tree that is not in millions of years, which the bundled models assume. */
 public final class TimeUnits {

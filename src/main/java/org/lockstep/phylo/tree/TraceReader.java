@@ -7,8 +7,8 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lockstep.phylo.nexus.Scanner;
-import org.lockstep.source.Line;
-import org.lockstep.source.Source;
+import org.lockstep.support.Line;
+import org.lockstep.support.Source;
 
 /** Finds the trees of a RevBayes trace: a table with a row for each iteration and a tree in it. */
 final class TraceReader {
@@ -24,7 +24,7 @@ final class TraceReader {
         && lines(source).skip(1).limit(1).anyMatch(line -> treesIn(line).findAny().isPresent());
   }
 
-  static void find(Source source, List<Candidate> trees, Consumer<String> warnings) {
+  static void find(Source source, List<UnreadTree> trees, Consumer<String> warnings) {
     lines(source)
         .filter(line -> !HEADER.matcher(line.text()).matches())
         .forEach(
@@ -37,7 +37,7 @@ final class TraceReader {
   }
 
   /** It keeps only offsets, as the lines together are as large as the file. */
-  private static Candidate tree(Line line) {
+  private static UnreadTree tree(Line line) {
     Scanner in =
         treesIn(line)
             .findFirst()
@@ -46,7 +46,7 @@ final class TraceReader {
                     new Scanner(
                         line.source(), line.start() + cell.start(1), line.start() + cell.end(1)))
             .orElseGet(() -> new Scanner(line.source(), line.end(), line.end()));
-    return new Candidate(
+    return new UnreadTree(
         "iteration " + line.text().split("\t", 2)[0].strip(),
         () -> NewickReader.read(in.copy(), UnaryOperator.identity()));
   }

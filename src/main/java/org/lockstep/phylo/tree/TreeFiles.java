@@ -5,13 +5,13 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.DoubleConsumer;
-import org.lockstep.data.Document;
-import org.lockstep.data.Xml;
+import org.lockstep.language.data.Document;
+import org.lockstep.language.value.Value;
 import org.lockstep.phylo.nexus.Nexus;
 import org.lockstep.phylo.nexus.Scanner;
-import org.lockstep.source.Problem;
-import org.lockstep.source.Source;
-import org.lockstep.value.Value;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
+import org.lockstep.support.Xml;
 
 /**
  * Reads a tree from a file in any of the formats.
@@ -28,7 +28,7 @@ public record TreeFiles(TreeOptions options, Consumer<String> warnings, DoubleCo
   /** Reads several trees with one pass over the file. */
   public static Thinned thin(Source source, TreeOptions options, Thinning thinning) {
     List<String> ofFile = new ArrayList<>();
-    Sample sample = new TreeFiles(options, ofFile::add, rate -> {}).sample(source);
+    TreeFileIndex sample = new TreeFiles(options, ofFile::add, rate -> {}).sample(source);
     List<Picked> trees = new ArrayList<>();
     for (int number : thinning.numbers(source, sample.size())) {
       TreeOptions own =
@@ -40,14 +40,15 @@ public record TreeFiles(TreeOptions options, Consumer<String> warnings, DoubleCo
       List<String> warnings = new ArrayList<>(ofFile);
       WrittenTree written = sample.pick(own.pick(), warnings::add);
       trees.add(
-          new Picked(Tree.of(written, own, warnings::add), own, written.clockRate(), warnings));
+          new Picked(
+              DatedTree.of(written, own, warnings::add), own, written.clockRate(), warnings));
     }
     return new Thinned(sample.size(), trees);
   }
 
   /** Whether a value is a tree that one of these readers gave, and so one that options apply to. */
   public static boolean gave(Value value) {
-    return Tree.made(value);
+    return DatedTree.made(value);
   }
 
   /** Whether a file holds trees, by its content or else by its name. PhyJSON needs parsing. */
@@ -67,7 +68,8 @@ public record TreeFiles(TreeOptions options, Consumer<String> warnings, DoubleCo
   /** The tree of a JSON file, if that is PhyJSON. */
   public Optional<Value> read(Document document) {
     return PhyJsonReader.recognises(document)
-        ? Optional.of(pick(new Sample(document.position().source(), PhyJsonReader.trees(document))))
+        ? Optional.of(
+            pick(new TreeFileIndex(document.position().source(), PhyJsonReader.trees(document))))
         : Optional.empty();
   }
 
@@ -76,37 +78,37 @@ public record TreeFiles(TreeOptions options, Consumer<String> warnings, DoubleCo
     return pick(sample(source));
   }
 
-  private Sample sample(Source source) {
+  private TreeFileIndex sample(Source source) {
     Optional<String> xml = Xml.rootName(source).filter(TreeFiles::isTreeXml);
     if (xml.isPresent()) {
       Xml file = Xml.read(source);
-      List<Candidate> trees =
+      List<UnreadTree> trees =
           xml.get().equals("nexml") ? NexmlReader.trees(file) : PhyloXmlReader.trees(file);
       if (trees.isEmpty()) {
         throw Problem.input(file.position(), "this XML file has no tree");
       }
-      return new Sample(source, trees);
+      return new TreeFileIndex(source, trees);
     } else if (new Scanner(source, 0).peek() == '{') {
       Document document = Document.json(source);
       if (!PhyJsonReader.recognises(document)) {
         throw document.problem("expected PhyJSON, with 'taxa' and 'trees'");
       }
-      return new Sample(source, PhyJsonReader.trees(document));
+      return new TreeFileIndex(source, PhyJsonReader.trees(document));
     }
     Optional<Nexus> nexus = Nexus.open(source);
     if (nexus.isPresent()) {
-      return Sample.found(source, trees -> NexusReader.find(nexus.get(), trees));
+      return TreeFileIndex.found(source, trees -> NexusReader.find(nexus.get(), trees));
     } else if (TraceReader.recognises(source)) {
-      return Sample.found(source, trees -> TraceReader.find(source, trees, warnings));
+      return TreeFileIndex.found(source, trees -> TraceReader.find(source, trees, warnings));
     }
-    return Sample.found(source, trees -> NewickReader.find(source, trees));
+    return TreeFileIndex.found(source, trees -> NewickReader.find(source, trees));
   }
 
-  private Value pick(Sample sample) {
+  private Value pick(TreeFileIndex sample) {
     WrittenTree written = sample.pick(options.pick(), warnings);
     if (written.clockRate() != 1) {
       clockRates.accept(written.clockRate());
     }
-    return Tree.of(written, options, warnings);
+    return DatedTree.of(written, options, warnings);
   }
 }

@@ -1,8 +1,8 @@
 package org.lockstep.phylo.tree;
 
 import org.jspecify.annotations.Nullable;
-import org.lockstep.source.Problem;
-import org.lockstep.value.Value;
+import org.lockstep.language.value.Value;
+import org.lockstep.support.Problem;
 
 /**
  * How to read a tree file.

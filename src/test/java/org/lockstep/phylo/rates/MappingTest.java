@@ -15,21 +15,21 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lockstep.core.Program;
-import org.lockstep.estimate.Evidence;
-import org.lockstep.estimate.Pool;
-import org.lockstep.estimate.Sample;
-import org.lockstep.phylo.Models;
-import org.lockstep.smc.Job;
-import org.lockstep.smc.Method;
-import org.lockstep.smc.Outcome;
-import org.lockstep.smc.Settings;
-import org.lockstep.source.Source;
-import org.lockstep.source.Workspace;
+import org.lockstep.inference.estimate.DrawPool;
+import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.support.Source;
+import org.lockstep.support.Workspace;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.RecordValue;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
 
 /** Holds the histories against what the simulating models do, at fixed parameters. */
 class MappingTest {
@@ -87,7 +87,7 @@ class MappingTest {
         .collect(Collectors.toMap(input -> input.name(), input -> PARAMETERS.get(input.name())));
   }
 
-  private static List<Outcome> run(Program program, int particles, int runs) {
+  private static List<RunOutcome> run(Program program, int particles, int runs) {
     Map<String, Value> inputs = new HashMap<>(Map.of("tree", TREE, "rho", new Value.Num(RHO)));
     parameters(program).forEach((name, value) -> inputs.put(name, new Value.Num(value)));
     return Programs.replicates(
@@ -110,8 +110,8 @@ class MappingTest {
 
   private static RateMap map(String model, int histories, int threads) {
     Map<String, Double> draw = parameters(Programs.bundled(model));
-    Draws draws = Bundled.draws(model, TREE, RHO, Collections.nCopies(4, draw));
-    return new Mapping(1, threads).map(Outline.of(TREE), draws, histories, 2);
+    ParameterDraws draws = Bundled.draws(model, TREE, RHO, Collections.nCopies(4, draw));
+    return new RateMapping(1, threads).map(BranchList.of(TREE), draws, histories, 2);
   }
 
   private static double field(Value draw, int branch, String name) {
@@ -123,8 +123,12 @@ class MappingTest {
    * histories' own noise.
    */
   private static void assertAgrees(
-      String what, List<Outcome> runs, ToDoubleFunction<Value> figure, double found, double slack) {
-    double mean = Evidence.pool(runs.stream().mapToDouble(Outcome::logEvidence).toArray()).log();
+      String what,
+      List<RunOutcome> runs,
+      ToDoubleFunction<Value> figure,
+      double found,
+      double slack) {
+    double mean = Evidence.pool(runs.stream().mapToDouble(RunOutcome::logEvidence).toArray()).log();
     Sample excess =
         new Sample(
             runs.stream()
@@ -143,13 +147,13 @@ class MappingTest {
   @ValueSource(strings = {"tdbd", "clads1", "clads2", "lsbds", "bamm"})
   void ratesAgreeWithTheSimulatingModel(String model) {
     boolean varies = !model.equals("tdbd");
-    List<Outcome> runs = run(recording(model), varies ? PARTICLES : PARTICLES / 4, RUNS);
+    List<RunOutcome> runs = run(recording(model), varies ? PARTICLES : PARTICLES / 4, RUNS);
     RateMap rates = map(model, varies ? HISTORIES : 100, 1);
     for (int i = 0; i < rates.branches().size(); i++) {
       int branch = i;
       String name = model + ", branch " + i + ": ";
-      double birth = rates.branches().get(i).get(Rate.SPECIATION).mean();
-      double death = rates.branches().get(i).get(Rate.EXTINCTION).mean();
+      double birth = rates.branches().get(i).get(RateKind.SPECIATION).mean();
+      double death = rates.branches().get(i).get(RateKind.EXTINCTION).mean();
       assertAgrees(name + "birth", runs, draw -> field(draw, branch, "birth"), birth, birth / 100);
       assertAgrees(name + "death", runs, draw -> field(draw, branch, "death"), death, death / 100);
       if (rates.shifts() != null) {
@@ -157,9 +161,9 @@ class MappingTest {
         assertAgrees(
             name + "shift", runs, draw -> field(draw, branch, "shifted"), chance, chance / 100);
       }
-      Outline.Branch shape = rates.tree().branches().get(i);
+      BranchList.Branch shape = rates.tree().branches().get(i);
       if (shape.isTip()) {
-        RateMap.Interval tip = rates.tips().get(shape.firstTip()).get(Rate.SPECIATION);
+        RateMap.Interval tip = rates.tips().get(shape.firstTip()).get(RateKind.SPECIATION);
         ToDoubleFunction<Value> last = draw -> field(draw, branch, "last");
         assertAgrees(name + "tip", runs, last, tip.mean(), tip.mean() / 100);
         if (varies) {
@@ -181,19 +185,19 @@ class MappingTest {
   void ratesThroughTimeAreThoseOfTheBranches() {
     RateMap trend = map("tdbd", 100, 1);
     for (int i = 0; i < trend.ages().size(); i++) {
-      assertThat(trend.throughTime().get(i).get(Rate.NET_DIVERSIFICATION).mean())
+      assertThat(trend.throughTime().get(i).get(RateKind.NET_DIVERSIFICATION).mean())
           .isCloseTo(0.2 * Math.exp(-0.3 * (3 - trend.ages().get(i))), within(1e-12));
     }
     RateMap drift = map("clads2", 5_000, 1);
-    Outline tree = drift.tree();
+    BranchList tree = drift.tree();
     double overAges = 0;
     for (int i = 1; i < drift.ages().size(); i++) {
       double lineages = tree.lineagesAt(drift.ages().get(i));
-      overAges += 0.03 * lineages * drift.throughTime().get(i).get(Rate.SPECIATION).mean();
+      overAges += 0.03 * lineages * drift.throughTime().get(i).get(RateKind.SPECIATION).mean();
     }
     double overBranches = 0;
     for (int i = 0; i < tree.branches().size(); i++) {
-      overBranches += tree.branches().get(i).length() * drift.means(Rate.SPECIATION)[i];
+      overBranches += tree.branches().get(i).length() * drift.means(RateKind.SPECIATION)[i];
     }
     assertThat(overAges).isCloseTo(overBranches, withinPercentage(1));
   }
@@ -201,11 +205,11 @@ class MappingTest {
   @ParameterizedTest
   @ValueSource(strings = {"clads0", "clads1", "clads2", "lsbds", "bamm"})
   void drawsByNameAreWhatTheBundledModelsPassToTheirSolvers(String model) {
-    Program program = Programs.bundled(Models.analytic(model));
+    Program program = Programs.bundled(BundledModels.analytic(model));
     List<List<Value>> calls =
         List.of(run(program, 1, 1).get(0).approximations().get(0).get(0).arguments());
     assertThat(Bundled.draws(model, TREE, RHO, List.of(parameters(program))))
-        .isIn(new Draws.Drifting(calls), new Draws.Shifting(calls));
+        .isIn(new ParameterDraws.Drifting(calls), new ParameterDraws.Shifting(calls));
   }
 
   @ParameterizedTest
@@ -216,10 +220,11 @@ class MappingTest {
 
   @Test
   void anInterruptStopsTheWork() {
-    Draws draws = Bundled.draws("lsbds", TREE, RHO, List.of(PARAMETERS));
+    ParameterDraws draws = Bundled.draws("lsbds", TREE, RHO, List.of(PARAMETERS));
     Thread.currentThread().interrupt();
     try {
-      assertThatThrownBy(() -> new Mapping(1, 1).map(Outline.of(TREE), draws, 1_000_000_000, 1))
+      assertThatThrownBy(
+              () -> new RateMapping(1, 1).map(BranchList.of(TREE), draws, 1_000_000_000, 1))
           .isInstanceOf(CancellationException.class);
     } finally {
       assertThat(Thread.interrupted()).isTrue();
@@ -228,7 +233,7 @@ class MappingTest {
 
   @Test
   void runsCountInProportionToTheirEvidence() {
-    Pool<String> pool = new Pool<>();
+    DrawPool<String> pool = new DrawPool<>();
     pool.add(Math.log(3), List.of("a", "b"));
     pool.add(Double.NEGATIVE_INFINITY, List.of());
     pool.add(0, Collections.nCopies(6, "c"));

@@ -12,29 +12,29 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.lockstep.core.Extension;
-import org.lockstep.distribution.RandomStream;
-import org.lockstep.estimate.Pool;
-import org.lockstep.estimate.Sample;
-import org.lockstep.interpreter.Limits;
+import org.lockstep.inference.estimate.DrawPool;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.inference.prior.Priors;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 import org.lockstep.phylo.clads.CladsLikelihood;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
-import org.lockstep.phylo.simulate.Branch;
-import org.lockstep.phylo.simulate.History;
+import org.lockstep.phylo.simulate.ForwardRun;
+import org.lockstep.phylo.simulate.SimulatedNode;
 import org.lockstep.phylo.simulate.Simulator;
 import org.lockstep.phylo.tree.NewickWriter;
-import org.lockstep.prior.Priors;
-import org.lockstep.source.Source;
+import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.support.Source;
 import org.lockstep.testing.Programs;
-import org.lockstep.value.Value;
-import org.lockstep.value.Values;
 
 /** Holds the rates against the true ones of simulated trees. */
 class TruthTest {
   private static final int TREES = Integer.getInteger("trees", 50);
   private static final double AGE = 3;
   private static final double RHO = 0.7;
-  private static final History.Bounds SMALL = new History.Bounds(25, 100_000);
+  private static final ForwardRun.Bounds SMALL = new ForwardRun.Bounds(25, 100_000);
 
   private final Extension drift = new CladsLikelihood();
   private final Extension shifts = new ShiftsLikelihood();
@@ -56,20 +56,21 @@ class TruthTest {
   }
 
   /** Resamples the candidates by their likelihoods. */
-  private Draws posterior(String model, Value tree, double rho, List<Map<String, Double>> draws) {
-    Draws all = Bundled.draws(model, tree, rho, draws);
-    Pool<Map<String, Double>> pool = new Pool<>();
+  private ParameterDraws posterior(
+      String model, Value tree, double rho, List<Map<String, Double>> draws) {
+    ParameterDraws all = Bundled.draws(model, tree, rho, draws);
+    DrawPool<Map<String, Double>> pool = new DrawPool<>();
     for (int i = 0; i < draws.size(); i++) {
       Value log =
-          all instanceof Draws.Drifting drifting
+          all instanceof ParameterDraws.Drifting drifting
               ? drift.apply(drifting.calls().get(i), steps -> {})
-              : shifts.apply(((Draws.Shifting) all).calls().get(i), steps -> {});
+              : shifts.apply(((ParameterDraws.Shifting) all).calls().get(i), steps -> {});
       pool.add(Values.number(log), Collections.nCopies(10, draws.get(i)));
     }
     return Bundled.draws(model, tree, rho, pool.draws(120));
   }
 
-  private static double covers(RateMap.Rates rates, Rate rate, double truth) {
+  private static double covers(RateMap.Rates rates, RateKind rate, double truth) {
     RateMap.Interval interval = rates.get(rate);
     return interval.low() <= truth && truth <= interval.high() ? 1 : 0;
   }
@@ -94,17 +95,18 @@ class TruthTest {
       List<Map<String, Double>> candidates = prior(model, tree, others, i);
       candidates.add(i % others, truth.parameters());
       RateMap rates =
-          new Mapping(i, 1).map(Outline.of(tree), posterior(model, tree, RHO, candidates), 240, 2);
-      List<Branch> nodes = truth.tree().preorder();
+          new RateMapping(i, 1)
+              .map(BranchList.of(tree), posterior(model, tree, RHO, candidates), 240, 2);
+      List<SimulatedNode> nodes = truth.tree().preorder();
       for (int k = 0; k < nodes.size() - 1; k++) {
-        Branch node = nodes.get(k + 1);
+        SimulatedNode node = nodes.get(k + 1);
         RateMap.Rates found = rates.branches().get(k);
-        shares[0][i] += covers(found, Rate.SPECIATION, node.speciation()) / (nodes.size() - 1);
-        shares[1][i] += covers(found, Rate.EXTINCTION, node.extinction()) / (nodes.size() - 1);
+        shares[0][i] += covers(found, RateKind.SPECIATION, node.speciation()) / (nodes.size() - 1);
+        shares[1][i] += covers(found, RateKind.EXTINCTION, node.extinction()) / (nodes.size() - 1);
         if (node.children().isEmpty()) {
           RateMap.Rates tip = rates.tips().get(rates.tree().branches().get(k).firstTip());
           shares[2][i] +=
-              covers(tip, Rate.SPECIATION, node.speciationAtEnd()) / rates.tips().size();
+              covers(tip, RateKind.SPECIATION, node.speciationAtEnd()) / rates.tips().size();
         }
       }
     }
@@ -115,7 +117,8 @@ class TruthTest {
 
   private static String yule(double lambda, double age, int number, String prefix) {
     Simulator simulator = new Simulator("crb", age, 1, Map.of("lambda", new Value.Num(lambda)));
-    Value tree = simulator.draw(1, number, new History.Bounds(200, 100_000), true).tree().value();
+    Value tree =
+        simulator.draw(1, number, new ForwardRun.Bounds(200, 100_000), true).tree().value();
     return NewickWriter.write(tree, name -> prefix + name).replace(";", "");
   }
 
@@ -125,9 +128,9 @@ class TruthTest {
         "(%s:5,(%s:4,%s:16):1);"
             .formatted(yule(0.1, 15, 0, "a"), yule(0.1, 15, 1, "b"), yule(1.2, 3, 2, "fast"));
     Value tree = Programs.data(new Source("tree", newick));
-    Outline outline = Outline.of(tree);
+    BranchList outline = BranchList.of(tree);
     RateMap rates =
-        new Mapping(1, 1)
+        new RateMapping(1, 1)
             .map(outline, posterior("lsbds", tree, 1, prior("lsbds", tree, 400, 0)), 2000, 2);
     int first = outline.names().indexOf("fastt1");
     int stem =
@@ -140,7 +143,7 @@ class TruthTest {
     assertThat(chances).filteredOn(chance -> chance > 0.5).hasSize(1);
     for (int tip = 0; tip < outline.names().size(); tip++) {
       // Each is nearer to its own true rate than to the other, on a log scale.
-      double mean = rates.tips().get(tip).get(Rate.SPECIATION).mean();
+      double mean = rates.tips().get(tip).get(RateKind.SPECIATION).mean();
       assertThat(mean > Math.sqrt(0.1 * 1.2)).as("tip " + tip).isEqualTo(tip >= first);
     }
   }

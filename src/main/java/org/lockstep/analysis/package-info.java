@@ -1,5 +1,0 @@
-/** Internal. Finds the weights that every execution meets in the same order. */
-@NullMarked
-package org.lockstep.analysis;
-
-import org.jspecify.annotations.NullMarked;

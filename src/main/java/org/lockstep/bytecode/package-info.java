@@ -1,5 +1,0 @@
-/** Internal. Turns routines into JVM classes that do what the interpreter does, faster. */
-@NullMarked
-package org.lockstep.bytecode;
-
-import org.jspecify.annotations.NullMarked;

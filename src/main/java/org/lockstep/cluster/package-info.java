@@ -1,5 +1,0 @@
-/** Spreads an experiment's runs over a Pekko Cluster. */
-@NullMarked
-package org.lockstep.cluster;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. Turns a config file, or the choices of a comparison, into compiled cells. */
-@NullMarked
-package org.lockstep.config;
-
-import org.jspecify.annotations.NullMarked;

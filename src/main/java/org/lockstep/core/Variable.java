@@ -1,4 +1,0 @@
-package org.lockstep.core;
-
-/** A variable, bound in exactly one place. Its {@code id} is unique in its program. */
-public record Variable(int id, String name) {}

@@ -1,5 +1,0 @@
-/** Internal. Random streams and the language's distributions. */
-@NullMarked
-package org.lockstep.distribution;
-
-import org.jspecify.annotations.NullMarked;

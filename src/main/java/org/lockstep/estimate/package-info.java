@@ -1,5 +1,0 @@
-/** Internal. Owns the evidence, the posterior and the reasons to doubt them, as values. */
-@NullMarked
-package org.lockstep.estimate;
-
-import org.jspecify.annotations.NullMarked;

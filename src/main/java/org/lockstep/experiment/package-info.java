@@ -1,5 +1,0 @@
-/** Internal. Makes the runs that an experiment's folder still lacks. */
-@NullMarked
-package org.lockstep.experiment;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. Learns a proposal for the inputs that have priors, from pilot runs. */
-@NullMarked
-package org.lockstep.guide;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,198 @@
+package org.lockstep.inference.mcmc;
+
+import java.util.ArrayDeque;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.BooleanSupplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.metropolis.Execution;
+import org.lockstep.inference.metropolis.MetropolisSampler;
+import org.lockstep.inference.prior.Priors;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.language.analysis.AnalysisResult;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.value.Value;
+import org.lockstep.runtime.bytecode.Linker;
+import org.lockstep.runtime.interpreter.Executable;
+import org.lockstep.runtime.interpreter.Machine;
+import org.lockstep.runtime.interpreter.PrintCall;
+import org.lockstep.support.Problem;
+
+/**
+ * Runs chains of aligned Metropolis-Hastings over all of a model's draws, each on one thread at a
+ * time.
+ */
+public final class Mcmc {
+  /**
+   * Chains meet after each round of iterations, to hand over their draws. Its length changes no
+   * result.
+   */
+  private static final int LONGEST_ROUND = 1024;
+
+  private static final long ROUND_NANOS = 100_000_000;
+
+  private final Program program;
+  private final Job job;
+  private final ChainLength length;
+  private final UnaryOperator<Value> digest;
+
+  /** The label of the sample of each inferred input. */
+  private final Map<String, Integer> inputs = new LinkedHashMap<>();
+
+  /** {@code digest} is as for {@link org.lockstep.inference.estimate.Quantities}. */
+  public Mcmc(
+      Program program,
+      Map<String, Value> given,
+      Settings settings,
+      ChainLength length,
+      UnaryOperator<Value> digest) {
+    Job.checkNames(program, given.keySet());
+    AnalysisResult alignment = settings.analysis().run(program, given.keySet());
+    Executable executable = Linker.compile(program, alignment.drawPlan());
+    this.program = program;
+    this.job =
+        new Job(
+            executable,
+            executable.start(given),
+            alignment,
+            Job.approximates(program),
+            settings,
+            null);
+    this.length = length;
+    this.digest = digest;
+    Priors.free(program, given.keySet())
+        .forEach(
+            input -> inputs.put(input.name(), Objects.requireNonNull(input.fallback()).label()));
+  }
+
+  /** It pauses at draws, so SMC cannot run it. */
+  public Job job() {
+    return job;
+  }
+
+  /** One chain, and what it did in the last round. */
+  private final class Lane {
+    final int number;
+    final ChainRecorder recorder =
+        new ChainRecorder(
+            program,
+            List.copyOf(inputs.keySet()),
+            name -> !job.alignment().isFixed(name),
+            length.iterations(),
+            digest);
+    final MetropolisSampler sampler;
+    final Queue<ChainState> states = new ArrayDeque<>();
+    int done;
+    @Nullable Problem failure;
+
+    Lane(long seed, int index, BooleanSupplier cancelled) {
+      number = index + 1;
+      sampler = new MetropolisSampler(job, PmmhChain.key(seed, index), recorder::count, cancelled);
+    }
+
+    void runTo(int end) {
+      try {
+        Execution state = sampler.state();
+        for (; done < end; done++) {
+          sampler.sweep(done < length.warmup());
+          if (done >= length.warmup()) {
+            Map<String, Value> values = new HashMap<>();
+            inputs.forEach((name, site) -> values.put(name, state.valueAt(site)));
+            states.add(
+                new ChainState(
+                    values,
+                    state.logPrior(),
+                    state.logWeight(),
+                    state.result(),
+                    job.approximates() ? state.approximations() : List.of()));
+          }
+        }
+      } catch (Problem problem) {
+        failure = problem;
+      }
+    }
+
+    void print(Stream<PrintCall> calls, ChainListener listener) {
+      calls
+          .limit(Machine.MOST_PRINTED)
+          .forEach(
+              call ->
+                  listener.printed(call.position() + " (chain " + number + "): " + call.text()));
+    }
+  }
+
+  public FinishedChains run(int count, long seed, Scheduler scheduler, ChainListener listener) {
+    long began = System.nanoTime();
+    AtomicBoolean over = new AtomicBoolean();
+    List<Lane> lanes =
+        IntStream.range(0, count).mapToObj(i -> new Lane(seed, i, over::get)).toList();
+    ExecutorService threads = Executors.newFixedThreadPool(Math.min(count, scheduler.threads()));
+    try {
+      // The first round only finds the starts.
+      int round = 0;
+      for (int done = 0; done < length.total(); ) {
+        long roundBegan = System.nanoTime();
+        int end = done + Math.min(round, length.total() - done);
+        scheduler.await(
+            CompletableFuture.allOf(
+                lanes.stream()
+                    .map(lane -> CompletableFuture.runAsync(() -> lane.runTo(end), threads))
+                    .toArray(CompletableFuture<?>[]::new)));
+        handOver(lanes, done, listener);
+        if (round == 0) {
+          lanes.get(0).print(lanes.get(0).sampler.state().printed(), listener);
+        }
+        listener.progressed(end, length.total());
+        done = end;
+        round =
+            Math.max(
+                1,
+                System.nanoTime() - roundBegan < ROUND_NANOS
+                    ? Math.min(LONGEST_ROUND, 2 * round)
+                    : round / 2);
+      }
+    } finally {
+      over.set(true);
+      threads.shutdownNow();
+    }
+    return ChainRecorder.finish(
+        lanes.stream().map(lane -> lane.recorder).toList(),
+        chain -> Double.NaN,
+        0,
+        (System.nanoTime() - began) / 1e9);
+  }
+
+  /**
+   * Records the iterations that all chains have made, and throws the failure that came earliest in
+   * its chain.
+   */
+  private void handOver(List<Lane> lanes, int from, ChainListener listener) {
+    int reached = lanes.stream().mapToInt(lane -> lane.done).min().orElseThrow();
+    for (int done = Math.max(from, length.warmup()); done < reached; done++) {
+      int iteration = done + 1 - length.warmup();
+      listener.drew(
+          lanes.stream()
+              .map(lane -> lane.recorder.add(lane.number, iteration, lane.states.remove()))
+              .toList());
+    }
+    for (Lane lane : lanes) {
+      if (lane.failure != null && lane.done == reached) {
+        lane.print(lane.sampler.lastWords().stream(), listener);
+        throw lane.failure;
+      }
+    }
+  }
+}

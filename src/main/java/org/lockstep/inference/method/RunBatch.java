@@ -1,0 +1,74 @@
+package org.lockstep.inference.method;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.estimate.Checks;
+import org.lockstep.inference.estimate.Estimate;
+import org.lockstep.inference.estimate.Replicate;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.language.term.Extension;
+import org.lockstep.support.Problem;
+import org.lockstep.support.TimedOut;
+
+/** SMC runs of one job, gathered for an estimate. */
+final class RunBatch {
+  final Job job;
+  final List<Replicate> replicates = new ArrayList<>();
+  private final BoundModel subject;
+  private final int mostRuns;
+  final List<List<List<Extension.Call>>> approximations = new ArrayList<>();
+  private List<RunOutcome.Step> firstSteps = List.of();
+  private @Nullable Problem lastDeath;
+
+  RunBatch(BoundModel subject, Job job, int mostRuns) {
+    this.subject = subject;
+    this.job = job;
+    this.mostRuns = mostRuns;
+  }
+
+  void add(RunOutcome outcome, double seconds) {
+    firstSteps = replicates.isEmpty() ? outcome.steps() : firstSteps;
+    replicates.add(subject.summarise(job, outcome, seconds, mostRuns));
+    approximations.add(outcome.approximations());
+    lastDeath = outcome.allDied() ? outcome.death(job) : lastDeath;
+  }
+
+  double[] logEvidences() {
+    return replicates.stream().mapToDouble(Replicate::logEvidence).toArray();
+  }
+
+  /** How many independent draws those that the runs keep are worth, if each keeps {@code most}. */
+  double worth(int most) {
+    double worth = 0;
+    for (int run = 0; run < replicates.size(); run++) {
+      Replicate.Bottleneck narrowest = replicates.get(run).bottleneck();
+      int kept = job.approximates() ? approximations.get(run).size() : most;
+      worth += narrowest == null ? 0 : Math.min(kept, narrowest.effectiveSampleSize());
+    }
+    return worth;
+  }
+
+  Checks audit(Scheduler scheduler) {
+    return SolverErrors.of(approximations, logEvidences(), scheduler);
+  }
+
+  /** For findings that must be given without waiting for an {@link #audit}. */
+  Checks unaudited() {
+    return job.approximates()
+        ? Checks.NONE.warning(List.of("the numerical error of the likelihood was not checked"))
+        : Checks.NONE;
+  }
+
+  Findings findings(Checks checks, long began, @Nullable TimedOut cutShort) {
+    return new Findings(
+        new Estimate(replicates, checks),
+        job.settings(),
+        firstSteps,
+        (System.nanoTime() - began) / 1e9,
+        replicates.stream().allMatch(Replicate::allDied) ? lastDeath : null,
+        cutShort);
+  }
+}

@@ -1,0 +1,157 @@
+package org.lockstep.inference.prior;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.language.distribution.Continuous;
+import org.lockstep.language.distribution.Dirichlet;
+import org.lockstep.language.distribution.Distribution;
+import org.lockstep.language.distribution.MultivariateNormal;
+import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.ListValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+
+/** Maps all of real space onto a prior's support, so that a random walk can never leave it. */
+sealed interface Coordinates {
+  /**
+   * A value, and what to add to its prior's log density to get that of its coordinates.
+   *
+   * @param logJacobian NaN if the value is closer to the edge of the support than a double can say
+   */
+  record Decoded(Value value, double logJacobian) {}
+
+  default int size() {
+    return 1;
+  }
+
+  /** Coordinates that decode to the value. Where there are many, one is drawn. */
+  double[] encode(Value value, RandomStream random);
+
+  Decoded decode(double[] u);
+
+  static Coordinates of(Distribution prior) {
+    if (prior instanceof Continuous continuous) {
+      return new Interval(continuous.lower(), continuous.upper());
+    } else if (prior instanceof Dirichlet dirichlet) {
+      return new Simplex(dirichlet.alphas().size() - 1);
+    }
+    if (prior instanceof Distribution.OfNumbers) {
+      return new Whole();
+    } else if (prior.sample(new RandomStream(0)) instanceof ListValue example) {
+      return prior instanceof MultivariateNormal
+          ? new Unbounded(example.size())
+          : new Counts(example.size() - 1, Arrays.stream(Values.numbers(example)).sum());
+    }
+    return new Sign();
+  }
+
+  /** A list of any numbers. */
+  record Unbounded(int size) implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      return Values.numbers(value);
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      return new Decoded(ListValue.ofNumbers(u), 0);
+    }
+  }
+
+  /** Counts with a fixed total. Each but the last owns the unit interval around it. */
+  record Counts(int size, double total) implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      return Arrays.stream(Values.numbers(value), 0, size)
+          .map(count -> count + random.nextDouble() - 0.5)
+          .toArray();
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      double[] counts =
+          Arrays.copyOf(Arrays.stream(u).map(x -> Math.floor(x + 0.5)).toArray(), size + 1);
+      counts[size] = total - Arrays.stream(counts).sum();
+      return new Decoded(ListValue.ofNumbers(counts), 0);
+    }
+  }
+
+  /** The identity, the log or the logit, for no, one or two finite ends. */
+  record Interval(double lower, double upper) implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      double x = Values.number(value);
+      return new double[] {
+        Double.isInfinite(lower)
+            ? x
+            : Math.log(x - lower) - (Double.isInfinite(upper) ? 0 : Math.log(upper - x))
+      };
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      if (Double.isInfinite(lower)) {
+        return inside(u[0], 0);
+      } else if (Double.isInfinite(upper)) {
+        return inside(lower + Math.exp(u[0]), u[0]);
+      }
+      double odds = Math.exp(-Math.abs(u[0]));
+      double gap = (upper - lower) * odds / (1 + odds);
+      return inside(u[0] < 0 ? lower + gap : upper - gap, Math.log(gap) - Math.log1p(odds));
+    }
+
+    private Decoded inside(double x, double logJacobian) {
+      return new Decoded(new Value.Num(x), x > lower && x < upper ? logJacobian : Double.NaN);
+    }
+  }
+
+  /** A count owns the unit interval around it. */
+  record Whole() implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      return new double[] {Values.number(value) + random.nextDouble() - 0.5};
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      return new Decoded(new Value.Num(Math.floor(u[0] + 0.5)), 0);
+    }
+  }
+
+  /** A Boolean is the sign of a half-normal coordinate. */
+  record Sign() implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      return new double[] {Math.abs(random.normal()) * (Values.bool(value) ? 1 : -1)};
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      return new Decoded(Value.Bool.of(u[0] > 0), Math.log(2 / Math.PI) / 2 - u[0] * u[0] / 2);
+    }
+  }
+
+  /** Proportions, as logs of their ratios to the last. */
+  record Simplex(int size) implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      double[] logs =
+          Values.list(value).items().stream()
+              .mapToDouble(share -> Math.log(Values.number(share)))
+              .toArray();
+      return IntStream.range(0, size).mapToDouble(i -> logs[i] - logs[size]).toArray();
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      double[] logs = Arrays.copyOf(u, size + 1);
+      double logTotal = Evidence.pool(logs).log() + Math.log(logs.length);
+      double[] shares = Arrays.stream(logs).map(log -> Math.exp(log - logTotal)).toArray();
+      double logJacobian = Arrays.stream(shares).map(Math::log).sum();
+      return new Decoded(
+          ListValue.copyOf(Arrays.stream(shares).mapToObj(Value.Num::of).toList()),
+          Double.isFinite(logJacobian) ? logJacobian : Double.NaN);
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal. Turns the names and files that a user gives into programs and values. */
-@NullMarked
-package org.lockstep.input;
-
-import org.jspecify.annotations.NullMarked;

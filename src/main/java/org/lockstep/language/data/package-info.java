@@ -1,0 +1,5 @@
+/** Internal. Reads JSON, YAML and CSV as the language's values. */
+@NullMarked
+package org.lockstep.language.data;
+
+import org.jspecify.annotations.NullMarked;

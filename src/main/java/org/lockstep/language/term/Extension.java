@@ -1,0 +1,42 @@
+package org.lockstep.language.term;
+
+import java.util.List;
+import org.lockstep.language.value.Value;
+
+/**
+ * A library function that is written in Java outside the language, such as a numerical solver. It
+ * draws nothing, calls no function of the program and returns only plain data, and any thread may
+ * call it at any time. A bad argument is refused with a {@link
+ * org.lockstep.language.value.ValueException}.
+ */
+public interface Extension {
+  /** What a program calls it. The name can be shadowed. */
+  String name();
+
+  int arity();
+
+  Value apply(List<Value> arguments, Meter meter);
+
+  /** Where long work is counted. */
+  interface Meter {
+    /** Counts steps toward the limit. Throws if that is passed, or if the run was cancelled. */
+    void spend(long steps);
+  }
+
+  /** One whose result is a log likelihood with a numerical error, which it can measure. */
+  interface Approximate extends Extension {
+    /** Checks some calls, made by draws from the posterior, against a finer approximation. */
+    Audit audit(List<Call> calls, Meter meter);
+  }
+
+  /** A call that a particle made. */
+  record Call(Approximate function, List<Value> arguments, Value result) {}
+
+  /**
+   * What a check found.
+   *
+   * @param error how far off one call's result is, on average over the posterior; not negative
+   * @param warnings for users, about faults that the error does not measure
+   */
+  record Audit(double error, List<String> warnings) {}
+}

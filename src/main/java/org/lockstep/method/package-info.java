@@ -1,8 +1,0 @@
-/**
- * Internal. Goes from a model and a user's choices to an estimate, by any method. Every command
- * uses it.
- */
-@NullMarked
-package org.lockstep.method;
-
-import org.jspecify.annotations.NullMarked;

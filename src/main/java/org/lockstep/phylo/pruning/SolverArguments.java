@@ -1,0 +1,36 @@
+package org.lockstep.phylo.pruning;
+
+import java.util.function.DoublePredicate;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.ValueException;
+import org.lockstep.language.value.Values;
+
+/** Reads the numbers that a program hands to a solver. */
+public final class SolverArguments {
+  private SolverArguments() {}
+
+  public static double finite(String name, Value value) {
+    return checked(name, value, Double::isFinite, "finite");
+  }
+
+  public static double notNegative(String name, Value value) {
+    return checked(name, value, x -> x >= 0 && Double.isFinite(x), "finite and not negative");
+  }
+
+  /** Held to a size at which a product of two cannot overflow. */
+  public static double rate(String name, Value value) {
+    return Math.min(notNegative(name, value), 1e100);
+  }
+
+  public static double probability(String name, Value value) {
+    return checked(name, value, x -> x >= 0 && x <= 1, "from 0 to 1");
+  }
+
+  private static double checked(String name, Value value, DoublePredicate valid, String wanted) {
+    double number = Values.number(value);
+    if (!valid.test(number)) {
+      throw new ValueException(name + " must be " + wanted + ", but is " + value);
+    }
+    return number;
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal. Presents the rates on a tree as tables, an annotated tree and a page. */
-@NullMarked
-package org.lockstep.report.rates;
-
-import org.jspecify.annotations.NullMarked;

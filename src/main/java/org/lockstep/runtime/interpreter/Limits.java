@@ -1,0 +1,12 @@
+package org.lockstep.runtime.interpreter;
+
+/**
+ * What stops a runaway model.
+ *
+ * @param maxSteps the most steps (calls, or a few list items built) that one particle may make
+ *     between two pauses
+ * @param maxDepth the most calls that may wait for a result in one particle
+ */
+public record Limits(long maxSteps, int maxDepth) {
+  public static final Limits DEFAULT = new Limits(100_000_000L, 4_000_000);
+}

@@ -1,5 +1,0 @@
-/** Internal. The mathematics of sequential Monte Carlo, with no threads or actors. */
-@NullMarked
-package org.lockstep.smc;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Internal. Keeps an experiment's results in a folder, so that they survive a crash and later
- * releases.
- */
-@NullMarked
-package org.lockstep.store;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,5 +1,0 @@
-/** Internal. Drives the real actors under injected faults, and checks what they do. */
-@NullMarked
-package org.lockstep.stress;
-
-import org.jspecify.annotations.NullMarked;

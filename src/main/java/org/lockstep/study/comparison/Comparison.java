@@ -1,0 +1,188 @@
+package org.lockstep.study.comparison;
+
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.actors.Engine;
+import org.lockstep.inference.method.MethodChoices;
+import org.lockstep.inference.method.Plan;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.language.term.Program;
+import org.lockstep.language.term.Term;
+import org.lockstep.language.value.Value;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.tree.Thinning;
+import org.lockstep.phylo.tree.TreeOptions;
+import org.lockstep.study.config.CellCompiler;
+import org.lockstep.study.config.ComparableModels;
+import org.lockstep.study.config.Config;
+import org.lockstep.study.config.ExperimentRequest;
+import org.lockstep.study.input.GivenInput;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelFiles;
+import org.lockstep.study.input.SampledTrees;
+import org.lockstep.study.store.TreeSample;
+import org.lockstep.support.Problem;
+import org.lockstep.support.Source;
+import org.lockstep.support.Spelling;
+import org.lockstep.support.Workspace;
+
+/**
+ * The experiment that {@code compare} runs: some models on one tree. It names the tree without its
+ * folder, so the numbers do not depend on where the file is.
+ *
+ * @param thinning null unless the models are compared on each of a sample of trees
+ * @param parameters as {@code --param} has them, for each model that has that input
+ * @param simulate whether a bundled model stays as it is named, and is not replaced by its exact
+ *     twin
+ * @param precision null, as are {@code particles}, unless the user chose it
+ */
+public record Comparison(
+    String tree,
+    TreeOptions treeOptions,
+    @Nullable Thinning thinning,
+    double rho,
+    List<String> models,
+    Map<String, String> parameters,
+    boolean simulate,
+    @Nullable Double precision,
+    @Nullable Long maxEffort,
+    @Nullable Integer particles,
+    Overrides overrides)
+    implements ExperimentRequest {
+  public static final double PRECISION = 0.05;
+  private static final int REPLICATES = 20;
+  private static final int PARTICLES = 5000;
+
+  /** For bamm, which is the noisiest, and for the closed forms, which are cheap. */
+  private static final int MORE_PARTICLES = 20_000;
+
+  /** Each particle solves equations on a grid. */
+  private static final int FEWER_PARTICLES = 1000;
+
+  @Override
+  public Config build(Workspace files) {
+    if (hasFixedSize() && (precision != null || maxEffort != null)) {
+      throw Problem.input(
+          "--precision chooses the particles and the runs itself; leave out --particles and --replicates");
+    }
+    CellCompiler cells = new CellCompiler(files);
+    Path file = Path.of(tree);
+    String shown = String.valueOf(file.getFileName());
+    Source source = cells.read(Objects.requireNonNullElse(file.getParent(), Path.of("")), shown);
+    List<GivenInput> trees = trees(source, shown, cells);
+    GivenInput sampling =
+        GivenInput.value("rho", new Value.Num(rho), "--rho " + Value.Num.format(rho));
+    List<GivenInput> fixed =
+        parameters.entrySet().stream()
+            .map(entry -> GivenInput.parameter(entry.getKey(), entry.getValue()))
+            .toList();
+    Set<String> known = new TreeSet<>();
+    Map<String, Program> programs = new HashMap<>();
+    for (GivenInput version : trees) {
+      for (String named : models) {
+        boolean isNew = !programs.containsKey(named);
+        String model = standIn(named);
+        LoadedModel bound =
+            new LoadedModel(programs.computeIfAbsent(named, key -> cells.load(model, Path.of(""))))
+                .with(version)
+                .with(sampling);
+        List<String> inputs = bound.program().inputs().stream().map(Term.Input::name).toList();
+        known.addAll(inputs);
+        for (GivenInput input : fixed) {
+          bound = inputs.contains(input.name()) ? bound.with(input) : bound;
+        }
+        if (isNew) {
+          ComparableModels.check(bound);
+          if (bound.program().inputs().stream()
+              .anyMatch(input -> input.name().equals("rho") && input.hasPrior())) {
+            cells.warn(
+                "compare fixes rho at %s, so the prior that %s gives it is not used. 'run' infers it, and so does an experiment with 'compare: true'"
+                    .formatted(Value.Num.format(rho), named));
+          }
+        }
+        boolean solves = Job.approximates(bound.program());
+        cells.add(
+            model,
+            solves ? named : model,
+            bound,
+            Stream.concat(Stream.of(version, sampling), fixed.stream()).toList(),
+            List.of(plan(model, solves)),
+            Double.NaN);
+      }
+    }
+    checkParameters(known);
+    return cells.config(
+        this,
+        "Diversification models on " + shown,
+        Objects.requireNonNullElse(overrides.seed(), 1L),
+        Objects.requireNonNullElse(overrides.replicates(), hasFixedSize() ? REPLICATES : 1),
+        Objects.requireNonNullElse(overrides.engine(), Engine.BATCHED),
+        true,
+        Map.of());
+  }
+
+  private List<GivenInput> trees(Source source, String shown, CellCompiler cells) {
+    String origin = "the tree " + tree;
+    if (thinning == null) {
+      return List.of(GivenInput.tree("tree", source, shown, treeOptions, origin));
+    }
+    SampledTrees sample = SampledTrees.read("tree", source, shown, treeOptions, origin, thinning);
+    cells.sampled(
+        new TreeSample(sample.inFile(), thinning.dropped(sample.inFile()), sample.numbers()));
+    return sample.trees();
+  }
+
+  private boolean hasFixedSize() {
+    return particles != null || overrides.replicates() != null;
+  }
+
+  /** Runs of a fixed size simulate every model that has no closed form. */
+  private String standIn(String named) {
+    String twin = BundledModels.analytic(named);
+    boolean keeps =
+        simulate
+            || models.contains(twin)
+            || (hasFixedSize()
+                && Job.approximates(ModelFiles.load(twin, Path.of(""), Workspace.onDisk())));
+    return keeps ? named : twin;
+  }
+
+  private Plan plan(String model, boolean solves) {
+    MethodChoices choices = new MethodChoices();
+    if (hasFixedSize()) {
+      boolean exact = BundledModels.isAnalytic(model);
+      choices.method = (exact ? Method.ALIGNED : Method.ALIVE).toString();
+      choices.particles =
+          Objects.requireNonNullElse(
+              particles,
+              solves
+                  ? FEWER_PARTICLES
+                  : exact || model.equals("bamm") ? MORE_PARTICLES : PARTICLES);
+    } else {
+      choices.precision = Objects.requireNonNullElse(precision, PRECISION);
+      choices.maxEffort = maxEffort;
+    }
+    return choices.plan();
+  }
+
+  private void checkParameters(Set<String> known) {
+    for (String name : parameters.keySet()) {
+      if (name.equals("tree") || name.equals("rho")) {
+        throw Problem.input(
+            "--param cannot set '"
+                + name
+                + "'; compare takes the tree as its first argument, and rho from --rho");
+      } else if (!known.contains(name)) {
+        throw Problem.input("no model has an input '" + name + "'" + Spelling.hint(name, known));
+      }
+    }
+  }
+}

@@ -1,5 +1,0 @@
-/** Internal. The immutable values of the language, and the operations on them. */
-@NullMarked
-package org.lockstep.value;
-
-import org.jspecify.annotations.NullMarked;
