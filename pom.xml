@@ -11,7 +11,7 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
-    <skipped.tags>browser,r</skipped.tags>
+    <skipped.tags>browser,r,slow</skipped.tags>
     <exec.plugin.version>3.6.4</exec.plugin.version>
     <errorprone.common>-Xplugin:ErrorProne -XepDisableWarningsInGeneratedCode</errorprone.common>
   </properties>
@@ -179,6 +179,9 @@
       </resource>
       <resource>
         <directory>config</directory>
+        <excludes>
+          <exclude>*.options</exclude>
+        </excludes>
       </resource>
       <resource>
         <directory>experiments</directory>

@@ -5,7 +5,7 @@ set "JAVA=java"
 if defined JAVA_HOME set "JAVA=%JAVA_HOME%\bin\java"
 
 rem Java refuses two collectors, and the user's options may name one, or a file that does. So Java is asked.
-set "COLLECTOR=-XX:+UseParallelGC -XX:NewRatio=1 -XX:InitialRAMPercentage=4"
+set COLLECTOR="@%~dp0config\collector.options"
 "%JAVA%" %COLLECTOR% %JAVA_OPTS% -version >nul 2>&1
 if not errorlevel 1 goto run
 set "COLLECTOR="
@@ -16,5 +16,5 @@ if errorlevel 1 (
 )
 
 :run
-"%JAVA%" -Xlog:disable -XX:MaxRAMPercentage=60 %COLLECTOR% -Dsun.misc.unsafe.memory.access=allow %JAVA_OPTS% -jar "%~dp0lib\lockstep.jar" %*
+"%JAVA%" "@%~dp0config\jvm.options" %COLLECTOR% %JAVA_OPTS% -jar "%~dp0lib\lockstep.jar" %*
 exit /b %errorlevel%

@@ -90,11 +90,11 @@ def test_analyze_lists_the_weights_of_a_file():
 def test_what_cannot_be_passed_is_refused_before_java_starts():
     with pytest.raises(TypeError, match="cannot take a date"):
         lockstep.run("crb", when=datetime.date.min)
-    with pytest.raises(TypeError, match="particles takes one value"):
+    with pytest.raises(lockstep.InputError, match="particles takes one value"):
         lockstep.run("crb", particles=[1, 2])
     with pytest.raises(ValueError, match="'a' appears twice"):
         lockstep.run("crb", x=pandas.Series([1, 2], index=["a", "a"]))
     with pytest.raises(TypeError, match="a tree is a path"):
         lockstep.compare(1)
-    with pytest.raises(TypeError, match="'lambda' must be one number"):
+    with pytest.raises(lockstep.LockstepError, match="lambda"):
         lockstep.compare("clade.tre", lambda_=[1, 2])

@@ -13,16 +13,6 @@ from typing import Any
 
 from . import _java, _values
 
-# The keywords that are flags. Any other is an input of the model.
-_FLAGS = frozenset(
-    """
-    analysis burn_in chains engine ess_threshold filter guide insecure iterations listen
-    max_attempts max_barriers max_depth max_effort max_events max_steps max_tips method min_workers
-    particles pick_tree precision redraw_large replicates resampler resolve_polytomies root_age
-    sample_trees seed threads timeout tip_tolerance tls trust wait warmup
-    """.split()
-)
-
 
 class Call:
     """Java reads a staged file as if it were in the working folder."""
@@ -30,7 +20,7 @@ class Call:
     def __init__(self, command: str, scratch: Path) -> None:
         self.scratch = scratch
         self._command = command
-        self._flags = ["--json"]
+        self._flags: list[Any] = ["--json"]
         (scratch / "files").mkdir()
 
     def execute(self, subject: str, progress: bool) -> dict[str, Any]:
@@ -51,15 +41,14 @@ class Call:
 
     def keywords(self, keywords: Mapping[str, Any], inputs: Mapping[str, Any] | None) -> None:
         for name, value in keywords.items():
-            if name in _FLAGS:
-                self.flags(**{name: value})
-            else:
-                is_escaped = name.endswith("_") and keyword.iskeyword(name[:-1])
-                self._input(name[:-1] if is_escaped else name, value)
+            is_escaped = name.endswith("_") and keyword.iskeyword(name[:-1])
+            self._flags.append(self._keyword(name[:-1] if is_escaped else name, value))
         for name, value in (inputs or {}).items():
-            self._input(name, value)
+            given = self._keyword(name, value)
+            self.flags(**{"data" if given["isFile"] else "param": f"{name}={given['value']}"})
 
-    def _input(self, name: str, value: Any) -> None:
+    def _keyword(self, name: str, value: Any) -> dict[str, Any]:
+        """Java knows whether it is a flag or an input."""
         is_data = (
             isinstance(value, os.PathLike)
             or _values.is_tree(value)
@@ -67,13 +56,10 @@ class Call:
         )
         if not is_data:
             value = _values.plain(value)
-        if isinstance(value, (str, int, float)) and not is_data:
-            # Double quotes keep a string from being read as a number.
-            self.flags(param=f'{name}="{value}"' if isinstance(value, str) else f"{name}={value}")
-        elif self._command in ("run", "analyze"):
-            self.flags(data=f"{name}={self.data(name, value)}")
-        else:
-            raise TypeError(f"in {self._command}, '{name}' must be one number, Boolean or string")
+        is_file = is_data or not isinstance(value, (str, int, float))
+        # Double quotes keep a string from being read as a number.
+        text = self.data(name, value) if is_file else f'"{value}"' if isinstance(value, str) else str(value)
+        return {"keyword": name, "value": text, "isFile": is_file, "isAbsent": value is None}
 
     def data(self, input_name: str, value: Any) -> str:
         """The file of an input's value."""

@@ -31,7 +31,7 @@ _TEXT_FIELDS = ("name", "model", "title")
 _SECONDS_BETWEEN_LOG_LINES = 10
 
 
-def execute(scratch: Path, arguments: list[str], progress: bool) -> dict[str, Any]:
+def execute(scratch: Path, arguments: list[Any], progress: bool) -> dict[str, Any]:
     """Returns the command's JSON. Warnings are blamed on the caller of the public function."""
     (scratch / "arguments.json").write_text(json.dumps(arguments), encoding="utf-8")
     output = scratch / "output.json"
@@ -96,14 +96,8 @@ def _java() -> str:
 
 
 def _command(scratch: Path) -> list[str]:
-    """The options are those of the launcher script, which says what each is for."""
-    options = [
-        "-XX:+IgnoreUnrecognizedVMOptions",
-        "-Xlog:disable",
-        "-XX:MaxRAMPercentage=60",
-        "-Dsun.misc.unsafe.memory.access=allow",
-    ]
-    collector = ["-XX:+UseParallelGC", "-XX:NewRatio=1", "-XX:InitialRAMPercentage=4"]
+    options = [f"@{Path(__file__).with_name('jvm.options')}"]
+    collector = [f"@{Path(__file__).with_name('collector.options')}"]
     own = os.environ.get("JAVA_OPTS", "").split()
     if any(_MAY_NAME_A_COLLECTOR.search(os.environ.get(name, "")) for name in _OPTION_VARIABLES):
         trial = [_java(), *options, *collector, *own, "-version"]

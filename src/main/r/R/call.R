@@ -1,14 +1,5 @@
 # Builds one command's arguments, and the scratch files that they name.
 
-# The arguments that are flags. Any other is an input of the model.
-flag_names <- c(
-  "analysis", "burn_in", "chains", "engine", "ess_threshold", "filter", "guide", "insecure", "iterations",
-  "listen", "max_attempts", "max_barriers", "max_depth", "max_effort", "max_events", "max_steps", "max_tips",
-  "method", "min_workers", "particles", "pick_tree", "precision", "redraw_large", "replicates", "resampler",
-  "resolve_polytomies", "root_age", "sample_trees", "seed", "threads", "timeout", "tip_tolerance", "tls",
-  "trust", "wait", "warmup"
-)
-
 from_file <- function(path) {
   if (!is_text(path)) fail("from_file() takes one path")
   structure(path, class = "lockstep_file")
@@ -48,31 +39,33 @@ flag <- function(name, value) {
   paste0("--", chartr("_", "-", name), if (!isTRUE(value)) paste0("=", as_utf8(text)))
 }
 
-# Without a scratch folder, each input must be one value.
-dots_and_inputs <- function(dots, inputs, scratch = NULL) {
+dots_and_inputs <- function(dots, inputs, scratch) {
   if (sum(nzchar(c(names(dots), names(inputs)))) < length(dots) + length(inputs)) {
     fail(paste(
       "every input and flag needs a name. R takes a short name such as `m` for `model`,",
       "so give such an input as `inputs = list(m = 1)`"
     ))
   }
-  is_flag <- names(dots) %in% flag_names
-  inputs <- c(dots[!is_flag], as.list(inputs))
-  c(do.call(flags, dots[is_flag]), unlist(Map(input, names(inputs), inputs, list(scratch))))
+  input <- function(name, value) {
+    given <- keyword(name, value, scratch)
+    paste0(if (given$isFile) "--data=" else "--param=", given$keyword, "=", given$value)
+  }
+  c(Map(keyword, names(dots), dots, list(scratch)), Map(input, names(inputs), as.list(inputs)))
 }
 
-input <- function(name, value, scratch) {
+# Java knows whether it is a flag or an input.
+keyword <- function(name, value, scratch) {
   is_data <- inherits(value, "lockstep_file") || (name == "tree" && is_text(value))
-  if (is_scalar(value) && !is.na(value) && !is_data) {
+  is_file <- is_data || !is_scalar(value) || is.na(value)
+  text <- if (is_file) {
+    data_file(scratch, name, value)
+  } else if (is.character(value) || is.factor(value)) {
     # Double quotes keep a string from being read as a number.
-    is_word <- is.character(value) || is.factor(value)
-    text <- if (is_word) paste0("\"", as_utf8(as.character(value)), "\"") else as_json(value)
-    paste0("--param=", as_utf8(name), "=", text)
-  } else if (is.null(scratch)) {
-    fail(sprintf("here `%s` must be one number, logical or string", name))
+    paste0("\"", as_utf8(as.character(value)), "\"")
   } else {
-    paste0("--data=", as_utf8(name), "=", data_file(scratch, name, value))
+    as_json(value)
   }
+  list(keyword = as_utf8(name), value = text, isFile = is_file, isAbsent = is.null(value))
 }
 
 data_file <- function(scratch, input, value) {

@@ -33,7 +33,7 @@ compare <- function(tree, models = NULL, ..., rho = NULL, simulate = FALSE, name
   out <- output_folder(out)
   listed <- if (!is.null(models)) paste(model_files(scratch, models), collapse = ",")
   arguments <- c(
-    dots_and_inputs(list(...), inputs),
+    dots_and_inputs(list(...), inputs, scratch),
     flags(models = listed, rho = rho, simulate = simulate, out = out)
   )
   json <- command(scratch, "compare", tree_file(scratch, tree, name), arguments, progress)
@@ -51,7 +51,7 @@ rates <- function(tree, model, ..., rho = NULL, name = NULL, inputs = list(), ou
   scratch <- new_scratch()
   on.exit(unlink(scratch, recursive = TRUE))
   arguments <- c(
-    dots_and_inputs(list(...), inputs),
+    dots_and_inputs(list(...), inputs, scratch),
     flags(model = model_file(scratch, model), rho = rho, out = output_folder(out))
   )
   json <- command(scratch, "rates", tree_file(scratch, tree, name), arguments, progress)
@@ -65,7 +65,7 @@ simulate.character <- function(object, nsim = 1, seed = NULL, ..., age, trees = 
   scratch <- new_scratch()
   on.exit(unlink(scratch, recursive = TRUE))
   arguments <- c(
-    dots_and_inputs(list(...), inputs),
+    dots_and_inputs(list(...), inputs, scratch),
     flags(age = age, trees = trees, rho = rho, seed = seed_or_draw(seed))
   )
   json <- command(scratch, "simulate", model_file(scratch, object), arguments, progress)
@@ -87,7 +87,8 @@ experiment <- function(config, ..., out = NULL, progress = getOption("lockstep.p
     fail("a config is a path or a named list")
   }
   out <- output_folder(out)
-  json <- command(scratch, "experiment", file, c(dots_and_inputs(list(...), NULL), flags(out = out)), progress)
+  arguments <- c(dots_and_inputs(list(...), NULL, scratch), flags(out = out))
+  json <- command(scratch, "experiment", file, arguments, progress)
   new_result(
     json, "lockstep_experiment",
     cells = as_table(json$cells), posteriors = posteriors_by(json$cells, "cell"),

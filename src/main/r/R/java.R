@@ -63,23 +63,18 @@ find_java <- function() {
   java
 }
 
-# The options are those of the launcher script, which says what each is for.
+java_file <- function(name) system.file("java", name, package = "lockstep", mustWork = TRUE)
+
 java_arguments <- function(java, scratch) {
-  options <- c(
-    "-XX:+IgnoreUnrecognizedVMOptions", "-Xlog:disable", "-XX:MaxRAMPercentage=60",
-    "-Dsun.misc.unsafe.memory.access=allow"
-  )
-  collector <- c("-XX:+UseParallelGC", "-XX:NewRatio=1", "-XX:InitialRAMPercentage=4")
+  options <- paste0("@", java_file("jvm.options"))
+  collector <- paste0("@", java_file("collector.options"))
   variables <- Sys.getenv(c("JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "_JAVA_OPTIONS"))
   own <- strsplit(trimws(variables[[1]]), "\\s+")[[1]]
   if (any(grepl("GC|@|-XX:Flags=|-XX:VMOptionsFile=", variables))) {
     trial <- processx::run(java, c(options, collector, own, "-version"), error_on_status = FALSE)
     if (trial$status != 0) collector <- NULL
   }
-  c(
-    options, collector, own, paste0("-Dlockstep.client=", scratch),
-    "-jar", system.file("java", "lockstep.jar", package = "lockstep", mustWork = TRUE)
-  )
+  c(options, collector, own, paste0("-Dlockstep.client=", scratch), "-jar", java_file("lockstep.jar"))
 }
 
 # Java cannot open a file with a non-ASCII name in the C locale.

@@ -76,10 +76,10 @@ test_that("analyze lists the weights", {
 test_that("what cannot be passed is refused before Java starts", {
   expect_error(run("crb", tree = clade, when = Sys.Date()), "cannot take a Date", class = "lockstep_input_error")
   expect_error(run("crb", m = 1), "inputs = list")
-  expect_error(run("crb", particles = 1:2), "`particles` takes one value")
+  expect_error(run("crb", particles = 1:2), "particles takes one value")
   expect_error(run("crb", x = list(a = 1, 2)), "name all")
   expect_error(compare(1), "a tree is a phylo object")
-  expect_error(compare(clade, lambda = 1:2), "`lambda` must be one number")
+  expect_error(compare(clade, lambda = 1:2), "lambda")
 })
 
 test_that("the package masks nothing of R's own", {

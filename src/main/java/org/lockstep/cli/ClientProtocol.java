@@ -1,13 +1,16 @@
 package org.lockstep.cli;
 
 import java.io.PrintWriter;
+import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.lockstep.language.data.Document;
 import org.lockstep.support.ClientFiles;
 import org.lockstep.support.Json;
 import org.lockstep.support.TextFiles;
+import picocli.CommandLine.Model.CommandSpec;
 
 /** How the R and Python packages talk to the command line. */
 final class ClientProtocol {
@@ -22,11 +25,21 @@ final class ClientProtocol {
   }
 
   /** A client's come in a file, so that no system's quoting or code page can change them. */
-  static String[] arguments(String[] given) {
+  static List<Document> arguments() {
     return ClientFiles.folder()
-        .map(folder -> Document.json(TextFiles.read(folder.resolve("arguments.json"))))
-        .map(list -> list.items().stream().map(Document::text).toArray(String[]::new))
-        .orElse(given);
+        .map(folder -> Document.json(TextFiles.read(folder.resolve("arguments.json"))).items())
+        .orElse(List.of());
+  }
+
+  /** The arguments of a command line, with each keyword as a flag or an input. */
+  static String[] resolve(List<Document> arguments, CommandSpec command) {
+    return arguments.stream()
+        .flatMap(
+            sent ->
+                sent.scalar() != null
+                    ? Stream.of(sent.text())
+                    : ClientKeyword.read(sent).arguments(command))
+        .toArray(String[]::new);
   }
 
   static void warning(PrintWriter err, String text) {

@@ -9,6 +9,7 @@ import java.util.Locale;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lockstep.api.LockstepException;
+import org.lockstep.language.data.Document;
 import org.lockstep.support.OutOfMemory;
 import org.lockstep.support.Problem;
 import org.lockstep.support.Version;
@@ -42,10 +43,7 @@ public final class Main {
 
   public static void main(String[] arguments) {
     System.exit(
-        execute(
-            writer(java.io.FileDescriptor.out),
-            writer(java.io.FileDescriptor.err),
-            ClientProtocol.arguments(arguments)));
+        execute(writer(java.io.FileDescriptor.out), writer(java.io.FileDescriptor.err), arguments));
   }
 
   private static PrintWriter writer(java.io.FileDescriptor stream) {
@@ -55,16 +53,13 @@ public final class Main {
 
   static int execute(PrintWriter out, PrintWriter err, String... arguments) {
     CommandLine line = new CommandLine(new Main());
+    List<Document> sent = ClientProtocol.arguments();
+    String first = !sent.isEmpty() ? sent.get(0).text() : arguments.length > 0 ? arguments[0] : "";
     // Reading a command's options is slow, so only the one that is named is loaded.
     List<Class<?>> named =
         COMMANDS.stream()
             .filter(
-                command ->
-                    arguments.length > 0
-                        && command
-                            .getAnnotation(CommandLine.Command.class)
-                            .name()
-                            .equals(arguments[0]))
+                command -> command.getAnnotation(CommandLine.Command.class).name().equals(first))
             .toList();
     (named.isEmpty() ? COMMANDS : named).forEach(line::addSubcommand);
     Stream.concat(Stream.of(line), line.getSubcommands().values().stream())
@@ -93,7 +88,14 @@ public final class Main {
     line.setExecutionExceptionHandler((failure, command, parsed) -> explain(failure, err));
     int status;
     try {
-      status = line.execute(arguments);
+      status =
+          line.execute(
+              sent.isEmpty()
+                  ? arguments
+                  : ClientProtocol.resolve(
+                      sent, line.getSubcommands().getOrDefault(first, line).getCommandSpec()));
+    } catch (Problem problem) {
+      status = explain(problem, err);
     } catch (OutOfMemoryError e) {
       ClientProtocol.error(err, OutOfMemory.advice());
       status = 1;

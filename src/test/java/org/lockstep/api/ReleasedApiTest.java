@@ -7,7 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every type, member and constant of the released API is still there, with the same signature. */
 class ReleasedApiTest {
@@ -23,7 +24,8 @@ class ReleasedApiTest {
             LockstepException.class,
             Model.class,
             Options.class,
-            Result.class)
+            Result.class,
+            TreeSettings.class)
         .flatMap(ReleasedApiTest::signatures)
         .sorted()
         .toList();
@@ -46,9 +48,10 @@ class ReleasedApiTest {
         .flatMap(lines -> lines);
   }
 
-  @Test
-  void nothingThatWasReleasedIsGone() throws IOException {
+  @ParameterizedTest
+  @ValueSource(strings = {"0.1.0", "0.2.0"})
+  void nothingThatWasReleasedIsGone(String release) throws IOException {
     assertThat(signatures())
-        .containsAll(Files.readAllLines(Path.of("src/test/resources/api/0.1.0.txt")));
+        .containsAll(Files.readAllLines(Path.of("src/test/resources/api", release + ".txt")));
   }
 }

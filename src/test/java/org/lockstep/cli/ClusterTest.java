@@ -24,6 +24,7 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLException;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lockstep.study.cluster.Endpoint;
@@ -32,6 +33,7 @@ import org.lockstep.support.TextFiles;
 
 /** Real JVMs on loopback. */
 @org.junit.jupiter.api.Timeout(300)
+@Tag("slow")
 class ClusterTest {
   private static final String PASSWORD = "test-only";
 

@@ -13,6 +13,7 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.DisabledOnOs;
@@ -73,6 +74,7 @@ class DocsTest {
 
   @ParameterizedTest
   @MethodSource("pages")
+  @Tag("slow")
   void quickCommandsRunAndPrintWhatIsShown(Path page) throws IOException, InterruptedException {
     Path launcher =
         Files.writeString(
@@ -126,6 +128,7 @@ class DocsTest {
   }
 
   @Test
+  @Tag("slow")
   void theApiExampleCompilesRunsAndPrintsOnlyItsOwnLines()
       throws IOException, InterruptedException {
     Files.writeString(folder.resolve("Example.java"), blocks(Path.of("docs/api.md"), "java"));

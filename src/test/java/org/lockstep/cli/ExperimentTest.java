@@ -14,6 +14,7 @@ import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -55,6 +56,7 @@ class ExperimentTest {
   }
 
   @Test
+  @Tag("slow")
   void aKilledProcessIsResumedToTheSameNumbers() throws IOException, InterruptedException {
     write(
         Programs.example("shared-helper.ppl"),

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
@@ -33,6 +34,10 @@ class LauncherTest {
   void theCollectorIsTheUsersOrElseTheParallelOne(String variable, String value, String collector)
       throws IOException, InterruptedException {
     Files.copy(Path.of("lockstep"), folder.resolve("lockstep"));
+    Path config = Files.createDirectory(folder.resolve("config"));
+    for (String name : List.of("jvm.options", "collector.options")) {
+      Files.copy(Path.of("config", name), config.resolve(name));
+    }
     Path jar = Files.createDirectory(folder.resolve("lib")).resolve("lockstep.jar");
     new JarOutputStream(Files.newOutputStream(jar), new Manifest()).close();
     Files.writeString(folder.resolve("options"), "-XX:+UseSerialGC\n");

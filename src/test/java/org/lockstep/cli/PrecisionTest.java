@@ -9,6 +9,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -84,6 +85,7 @@ class PrecisionTest {
   }
 
   @Test
+  @Tag("slow")
   void aFullHeapEndsItHonestly() throws IOException, InterruptedException {
     Path model =
         Files.writeString(

@@ -10,6 +10,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lockstep.language.data.Document;
@@ -101,6 +102,7 @@ class RunTest {
   }
 
   @Test
+  @Tag("slow")
   void aModelThatExhaustsMemoryIsNamed() throws IOException, InterruptedException {
     Process process =
         Cli.process("96m", "run", model("function grow(xs) { grow(append(xs, xs)) }\ngrow([1])"))

@@ -11,10 +11,12 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lockstep.language.data.Document;
+import org.lockstep.language.value.ListValue;
 import org.lockstep.support.TextFiles;
 
-/** Opens and continues folders that version 0.1.0 wrote. */
+/** Opens and continues folders that versions 0.1.0 and 0.2.0 wrote. */
 class UpgradeTest {
   private static final String CHANGED = "format-1-changed";
 
@@ -53,6 +55,42 @@ class UpgradeTest {
         .containsPattern("\\b(\\d+) of \\1 runs?;")
         .contains(shown);
     assertThat(folder.resolve(figure)).exists();
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"format-2", "format-2-compare"})
+  void theSecondReleasesFoldersShowAllThatTheyShowed(String name) throws IOException {
+    Path stored = copy(name);
+    Cli.run("report", folder).ok();
+    assertHasAll(findings(folder), findings(stored), name);
+  }
+
+  private static Document findings(Path in) {
+    return Document.json(TextFiles.read(in.resolve("findings.json")));
+  }
+
+  /** Later releases may add fields, and reword their warnings. */
+  private static void assertHasAll(Document now, Document then, String place) {
+    if (then.scalar() != null) {
+      assertThat(now.scalar()).as(place).isEqualTo(then.scalar());
+    } else if (then.value() instanceof ListValue) {
+      assertThat(now.items()).as(place).hasSameSizeAs(then.items());
+      for (int i = 0; i < then.items().size() && !place.endsWith("warnings"); i++) {
+        assertHasAll(now.items().get(i), then.items().get(i), place + "[" + i + "]");
+      }
+    } else {
+      then.entries()
+          .forEach(old -> assertHasAll(now.get(old.name()), old, place + "." + old.name()));
+    }
+  }
+
+  @Test
+  void seedsGiveTheNumbersOfTheSecondRelease() throws IOException {
+    Path stored = copy("format-2");
+    Path again = folder.resolve("again");
+    Cli.run("experiment", folder.resolve("all.yaml"), "--out", again).ok();
+    assertThat(column(again, "cell", "seed", "log_evidence"))
+        .containsExactlyInAnyOrderElementsOf(column(stored, "cell", "seed", "log_evidence"));
   }
 
   @Test

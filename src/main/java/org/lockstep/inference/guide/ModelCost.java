@@ -18,7 +18,7 @@ import org.lockstep.support.TimedOut;
  * What a few trial particles say of a model. It decides the sizes of runs, so it counts steps and
  * never seconds.
  *
- * @param simulates whether the model draws anything but its inputs
+ * @param simulates whether the model draws anything but the inputs that a guide supplies
  * @param steps of a typical particle, for a model that does not simulate
  */
 public record ModelCost(boolean simulates, long steps) {
@@ -32,8 +32,12 @@ public record ModelCost(boolean simulates, long steps) {
   private static final int SIMULATING = 1000;
   private static final long EFFORT_IN_PILOTS = 8000;
 
-  /** The job must never pause. Without priors, it has no input left to draw. */
-  public static ModelCost of(Job job, @Nullable Priors priors, BooleanSupplier cancelled) {
+  /** The job must never pause. It {@code drawsInputs} if they have priors and no guide. */
+  public static ModelCost of(
+      Job job, @Nullable Priors priors, boolean drawsInputs, BooleanSupplier cancelled) {
+    if (job.alignment().simulates() || drawsInputs) {
+      return new ModelCost(true, 0);
+    }
     List<Continuation> starts =
         priors == null
             ? List.of(job.start())
@@ -51,9 +55,7 @@ public record ModelCost(boolean simulates, long steps) {
       } catch (Problem ofTheModel) {
         // Only an error in a real particle may end the run.
       }
-      if (machine.drew()) {
-        return new ModelCost(true, 0);
-      }
+
       steps.add((double) machine.steps());
     }
     return new ModelCost(false, (long) new Sample(steps.build().toArray()).quantile(0.75));

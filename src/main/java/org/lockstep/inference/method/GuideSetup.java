@@ -38,6 +38,7 @@ final class GuideSetup {
     return ModelCost.of(
         unpaused,
         priors,
+        priors == null && subject.hasFreeInputs(),
         () -> {
           scheduler.check();
           return false;

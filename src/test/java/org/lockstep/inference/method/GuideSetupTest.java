@@ -35,7 +35,7 @@ class GuideSetupTest {
         () -> {
           throw new OutOfMemoryError();
         };
-    assertThatThrownBy(() -> ModelCost.of(job, null, full)).isInstanceOf(OutOfMemory.class);
+    assertThatThrownBy(() -> ModelCost.of(job, null, false, full)).isInstanceOf(OutOfMemory.class);
   }
 
   @Test
