@@ -11,6 +11,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
 
 class EstimateTest {
@@ -136,5 +137,41 @@ class EstimateTest {
     };
     assertThat(ranking.rows().get(1).probability())
         .isCloseTo(evidences[1] / Arrays.stream(evidences).sum(), within(1e-12));
+  }
+
+  /** Every figure but the one that is named is within its limit. */
+  @Test
+  void chainsAreFlaggedByRHatAloneAndByTheirTailsAlone() {
+    RandomStream random = new RandomStream(1);
+    Estimate wider =
+        new Estimate(
+            IntStream.range(0, 4)
+                .mapToObj(
+                    c ->
+                        chain(
+                            1,
+                            DoubleStream.generate(() -> (c == 0 ? 0.4 : 1) * random.normal())
+                                .limit(4000)))
+                .toList());
+    Mixing spread = wider.chains().orElseThrow().mixing("value");
+    assertThat(spread.rHat()).isBetween(1.05, 1.2);
+    assertThat(Math.min(spread.effectiveSampleSize(), spread.tailSize())).isGreaterThan(100);
+    assertThat(wider.warnings()).singleElement().asString().contains("R-hat");
+
+    Estimate sticky =
+        new Estimate(
+            IntStream.range(0, 2)
+                .mapToObj(
+                    c ->
+                        chain(
+                            1,
+                            IntStream.range(0, 1000)
+                                .mapToDouble(
+                                    i -> random.normal() + ((i + 250) % 500 < 26 ? 10 : 0))))
+                .toList());
+    Mixing tails = sticky.chains().orElseThrow().mixing("value");
+    assertThat(tails.rHat()).isLessThan(1.05);
+    assertThat(tails.effectiveSampleSize()).isGreaterThan(100);
+    assertThat(sticky.warnings()).singleElement().asString().contains("in the tails");
   }
 }

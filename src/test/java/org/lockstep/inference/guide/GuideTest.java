@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -19,6 +21,7 @@ import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.inference.smc.Settings;
+import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
 import org.lockstep.runtime.interpreter.Limits;
@@ -100,20 +103,20 @@ class GuideTest {
         0.6 / 1.3);
   }
 
-  /** A fifth of this prior's draws round to 0 or 1, where the guide has no coordinates. */
+  /** This prior has room for three numbers, and half of its draws round to its ends. */
   @Test
   void thePriorCoversValuesThatHaveNoCoordinates() {
-    Programs.assertEvidence(
-        Programs.replicates(
-            guided(
-                "input p ~ beta(0.02, 0.02)\nweight(log(1 + p))",
-                Method.ALIGNED,
-                10,
-                new double[] {0},
-                5,
-                1),
-            5000),
-        Math.log(1.5));
+    String text = "input x ~ uniform(1, 1 + 4.5e-16)\nweight(0)";
+    Job job = guided(text, Method.ALIGNED, 10, new double[] {0}, 1, 1);
+    RandomStream random = new RandomStream(1);
+    Programs.assertMean(
+        DoubleStream.generate(
+                () -> {
+                  Guide.Start start = job.guide().draw(random);
+                  return start.coordinates().length == 0 ? Math.exp(start.logCorrection()) : 0;
+                })
+            .limit(20_000),
+        0.5);
   }
 
   private static Estimate infer(String text, String method, int particles, int runs) {
@@ -157,5 +160,20 @@ class GuideTest {
         -100 * Math.log(2 * Math.PI) - Math.log(201) / 2 - 25.0 / 201);
     // Added at the start, it would leave a few dozen of each run's values.
     assertThat(estimate.posterior().numbers().get("value").worth()).isGreaterThan(10 * 200);
+  }
+
+  @Test
+  void aFitFollowsTwoModes() {
+    RandomStream random = new RandomStream(1);
+    List<double[]> points =
+        IntStream.range(0, 400)
+            .mapToObj(i -> new double[] {random.normal() + (i % 2 == 0 ? 20 : -20)})
+            .toList();
+    StudentMixture fit =
+        StudentMixture.fit(
+            WeightedPoints.tempered(points, new double[400], 1),
+            StudentMixture.of(MultivariateT.around(points)));
+    assertThat(fit.logDensity(new double[] {20}) - fit.logDensity(new double[] {0}))
+        .isGreaterThan(5);
   }
 }

@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.lockstep.inference.estimate.Columns;
 import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 import org.lockstep.phylo.likelihood.ClosedForm;
 import org.lockstep.testing.Programs;
 
@@ -65,5 +69,27 @@ class SmcTest {
     }
     assertThatThrownBy(() -> Programs.assertEvidence(DoubleStream.of(0, 0, 0, 50), 0))
         .isInstanceOf(AssertionError.class);
+  }
+
+  @Test
+  void anEvidenceThatOverflowsIsAnError() {
+    Job job = Programs.job("weight(1e308); weight(1e308)", Method.ALIGNED, 2);
+    assertThatThrownBy(() -> new Smc(job, 1, 0).runSequentially())
+        .hasMessageContaining("more than a number can hold");
+  }
+
+  /** Each first ancestor has an x of its own. */
+  @Test
+  void theAliveFiltersRetriesKeepTheirAncestry() {
+    String text = "x = sample(normal(0, 1)); weight(0); weight(if flip(0.3) then 0 else -inf); x";
+    RunOutcome run = new Smc(Programs.job(text, Method.ALIVE, 200), 1, 0).runSequentially();
+    double[] values = run.draws().stream().mapToDouble(Values::number).toArray();
+    Columns columns = new Columns(values.length, value -> value);
+    IntStream.range(0, values.length)
+        .forEach(row -> columns.add(row, run.draws().get(row), name -> name));
+    double pairs =
+        Arrays.stream(values).map(x -> Arrays.stream(values).filter(y -> x == y).count()).sum();
+    assertThat(columns.posterior(run.ancestry(), name -> false).numbers().get("value").worth())
+        .isCloseTo(200 * 200 / pairs, within(1e-9));
   }
 }

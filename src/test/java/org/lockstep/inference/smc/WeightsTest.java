@@ -106,4 +106,15 @@ class WeightsTest {
                 .toArray())
         .isEmpty();
   }
+
+  @Test
+  void theEffectiveSampleSizeCountsEveryChunkOnOneScale() {
+    Weights weights =
+        sealed(
+            IntStream.range(0, 2 * Weights.CHUNK)
+                .mapToDouble(slot -> slot < Weights.CHUNK ? 0 : Math.log(3))
+                .toArray());
+    weights.close();
+    assertThat(weights.effectiveSampleSize()).isCloseTo(Weights.CHUNK * 16 / 10.0, within(1e-9));
+  }
 }

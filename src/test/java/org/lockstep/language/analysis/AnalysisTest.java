@@ -140,6 +140,7 @@ class AnalysisTest {
           if lookup([{k: 1, on: true, x: flip()}], "k", 1).on then weight(0) => ALIGNED => ALIGNED
           if [true, false][matMul([[sample(binomial(1, 0.5))]], [1])[0]] then weight(0) => DYNAMIC => DYNAMIC
           if lookup([{k: 1, on: true}, {k: 0, on: false}], "k", sample(binomial(1, 0.5))).on then weight(0) => DYNAMIC => DYNAMIC
+          if cladsLogLikelihood((), 1, sample(exponential(1)), 0, 0, 0, 0) < 0 then weight(0) => DYNAMIC => DYNAMIC
           k = "b"; if {a: true, b: flip()}[k] then weight(0) => DYNAMIC => DYNAMIC
           """)
   void isPreciseEnough(String text, Verdict.Kind sensitive, Verdict.Kind free) {

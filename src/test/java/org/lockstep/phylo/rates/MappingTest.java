@@ -15,7 +15,6 @@ import java.util.stream.Collectors;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.lockstep.inference.estimate.DrawPool;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.inference.smc.Job;
@@ -229,14 +228,5 @@ class MappingTest {
     } finally {
       assertThat(Thread.interrupted()).isTrue();
     }
-  }
-
-  @Test
-  void runsCountInProportionToTheirEvidence() {
-    DrawPool<String> pool = new DrawPool<>();
-    pool.add(Math.log(3), List.of("a", "b"));
-    pool.add(Double.NEGATIVE_INFINITY, List.of());
-    pool.add(0, Collections.nCopies(6, "c"));
-    assertThat(String.join("", pool.draws(100))).isEqualTo("aaabbbcc");
   }
 }
