@@ -4,7 +4,7 @@
   <modelVersion>4.0.0</modelVersion>
   <groupId>org.lockstep</groupId>
   <artifactId>lockstep</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <name>Lockstep</name>
   <description>Probabilistic programming with automatically aligned sequential Monte Carlo</description>
 

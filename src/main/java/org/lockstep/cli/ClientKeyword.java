@@ -32,6 +32,7 @@ record ClientKeyword(String name, String value, boolean isFile, boolean isAbsent
           "rho",
           "samples",
           "simulate",
+          "states",
           "terms",
           "trees",
           "version");

@@ -1,8 +1,6 @@
 package org.lockstep.cli;
 
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.phylo.BundledModels;
@@ -34,13 +32,9 @@ final class CompareCommand extends StoredRunsCommand {
       split = ",",
       description =
           "Bundled names or .ppl files, with commas between (default: the nine diversification models). A bundled model runs in its -analytic form, unless both forms are named.")
-  private List<String> models = BundledModels.LIBRARY;
+  private List<String> models = BundledModels.USUAL;
 
-  @Option(
-      names = "--param",
-      paramLabel = "NAME=VALUE",
-      description = "Fix a parameter, in each model that has it.")
-  private List<String> params = new ArrayList<>();
+  @Mixin private InputFlags inputs = new InputFlags();
 
   @Option(names = "--simulate", description = "Use the simulating models, which are far slower.")
   private boolean simulate;
@@ -84,7 +78,8 @@ final class CompareCommand extends StoredRunsCommand {
             sampleTrees == null ? null : new Thinning(sampleTrees, burnIn),
             rho.share(),
             models.stream().map(String::strip).distinct().toList(),
-            NamedValues.of(params, "--param NAME=VALUE", new HashSet<>()),
+            inputs.parameters(),
+            inputs.files(),
             simulate,
             precision.target,
             precision.maxEffort(),

@@ -8,6 +8,7 @@ import org.jspecify.annotations.Nullable;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
 import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ModelNotes;
 import org.lockstep.study.input.ModelFiles;
 import org.lockstep.support.Position;
 import org.lockstep.support.Problem;
@@ -33,7 +34,8 @@ final class ModelsCommand extends Subcommand {
     if (name != null) {
       String wanted = name;
       List<String> known =
-          Stream.concat(BundledModels.names().stream(), BundledModels.IMPORTS.stream()).toList();
+          Stream.concat(BundledModels.names().stream(), BundledModels.libraries().stream())
+              .toList();
       out()
           .print(
               Workspace.bundled(wanted)
@@ -59,17 +61,17 @@ final class ModelsCommand extends Subcommand {
                   .collect(Collectors.joining("; ")));
     }
     out().printf("%nLibraries, for import \"NAME\":%n");
-    BundledModels.IMPORTS.forEach(library -> describe(Workspace.bundled(library).orElseThrow()));
+    BundledModels.libraries()
+        .forEach(library -> describe(Workspace.bundled(library).orElseThrow()));
     return 0;
   }
 
-  /** A bundled file's first line says what it is. */
   private void describe(Source source) {
-    out().printf("%-17s %s%n", source.name(), lineAt(source.at(0)).replaceFirst("// ", ""));
+    out().printf("%-17s %s%n", source.name(), ModelNotes.of(source).firstSentence());
   }
 
   private static String declaration(Term.Input input) {
-    return lineAt(input.position()).replaceFirst("input ", "");
+    return lineAt(input.position()).replaceAll("^input | *//.*", "");
   }
 
   private static String lineAt(Position position) {

@@ -3,12 +3,7 @@ package org.lockstep.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.actors.Engine;
@@ -17,9 +12,8 @@ import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.method.MethodChoices;
 import org.lockstep.inference.method.PrecisionPlan;
-import org.lockstep.language.term.Program;
-import org.lockstep.language.value.Value;
 import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.rates.RateMapping;
 import org.lockstep.phylo.rates.RateStudy;
 import org.lockstep.study.input.GivenInput;
@@ -54,13 +48,12 @@ final class RatesCommand extends Subcommand {
       paramLabel = "MODEL",
       required = true,
       description =
-          "crb, crbd, tdb, tdbd, clads0, clads1, clads2, lsbds, bamm, or a .ppl file with your own copy of an -analytic model.")
+          "A bundled name, or a .ppl file that passes its process to a likelihood function.")
   private String name = "";
 
   @Mixin private RhoOption rho = new RhoOption();
 
-  @Option(names = "--param", paramLabel = "NAME=VALUE", description = "Fix a parameter.")
-  private List<String> params = new ArrayList<>();
+  @Mixin private InputFlags inputs = new InputFlags();
 
   @Option(
       names = "--out",
@@ -109,28 +102,18 @@ final class RatesCommand extends Subcommand {
   }
 
   private LoadedModel model() {
-    Program program =
-        ModelFiles.load(
-            BundledModels.LIBRARY.contains(name) ? BundledModels.analytic(name) : name,
-            Path.of(""),
-            Workspace.onDisk());
-    RateStudy.check(program);
-    String shown = file.toString();
     LoadedModel model =
-        new LoadedModel(program)
-            .with(
-                GivenInput.tree(
-                    RateStudy.TREE, TextFiles.read(file), shown, trees.options(), shown));
-    Set<String> given = new HashSet<>(Set.of(RateStudy.TREE));
-    if (rho.isGiven()) {
-      given.add("rho");
-      model = model.with(GivenInput.value("rho", new Value.Num(rho.share()), "--rho"));
+        new LoadedModel(
+            ModelFiles.load(BundledModels.analytic(name), Path.of(""), Workspace.onDisk()));
+    if (!model.takes(ProcessPrior.TREE)) {
+      throw ProcessPrior.refusal(model.program());
     }
-    for (Map.Entry<String, String> param :
-        NamedValues.of(params, "--param NAME=VALUE", given).entrySet()) {
-      model = model.with(GivenInput.parameter(param.getKey(), param.getValue()));
-    }
-    return model;
+    String shown = file.toString();
+    model =
+        model.with(
+            GivenInput.tree(
+                ProcessPrior.TREE, TextFiles.read(file), shown, trees.options(), shown));
+    return inputs.giveTo(rho.giveTo(model));
   }
 
   /** Made and checked before the long work, so that none of that is lost. */
@@ -151,7 +134,10 @@ final class RatesCommand extends Subcommand {
     } catch (IOException e) {
       throw Problem.input(TextFiles.cannotWrite(folder, e).detail());
     }
-    checkOutputs(Stream.of(file, Path.of(name)), RatesReport.files(folder));
+    checkOutputs(
+        Stream.concat(
+            Stream.of(file, Path.of(name)), inputs.files().values().stream().map(Path::of)),
+        RatesReport.files(folder));
     return folder;
   }
 

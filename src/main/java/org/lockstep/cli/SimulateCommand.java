@@ -1,24 +1,29 @@
 package org.lockstep.cli;
 
-import java.util.ArrayList;
+import java.nio.file.Path;
 import java.util.EnumMap;
-import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.language.data.PlainValues;
 import org.lockstep.language.data.Scalars;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.simulate.ForwardRun.Bounds;
 import org.lockstep.phylo.simulate.ForwardRun.End;
 import org.lockstep.phylo.simulate.Simulator;
-import org.lockstep.phylo.tree.NewickWriter;
+import org.lockstep.study.input.GivenInput;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelFiles;
 import org.lockstep.study.input.Provenance;
+import org.lockstep.study.report.SimulatedTrees;
 import org.lockstep.support.Json;
 import org.lockstep.support.Problem;
+import org.lockstep.support.TextFiles;
 import org.lockstep.support.Version;
+import org.lockstep.support.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,7 +35,10 @@ import picocli.CommandLine.Parameters;
     description = "Draw trees from a diversification model, as Newick, a tree a line.",
     footer = "%nExample:%n  lockstep simulate crbd --age 20 --param lambda=0.2 --param epsilon=0.5")
 final class SimulateCommand extends Subcommand {
-  @Parameters(paramLabel = "MODEL", description = "One of the nine diversification models.")
+  @Parameters(
+      paramLabel = "MODEL",
+      description =
+          "A bundled name, or a .ppl file that passes its process to a likelihood function.")
   private String model = "";
 
   @Option(
@@ -42,11 +50,7 @@ final class SimulateCommand extends Subcommand {
 
   @Mixin private RhoOption rho = new RhoOption();
 
-  @Option(
-      names = "--param",
-      paramLabel = "NAME=VALUE",
-      description = "Fix a parameter. The others are drawn from their priors for each tree.")
-  private List<String> params = new ArrayList<>();
+  @Mixin private InputFlags inputs = new InputFlags();
 
   @Option(
       names = "--trees",
@@ -82,58 +86,90 @@ final class SimulateCommand extends Subcommand {
           "Replace a tree that passes a limit, and its parameters. The trees are then conditioned on their size.")
   private boolean redrawLarge;
 
+  @Option(
+      names = "--states",
+      paramLabel = "FILE",
+      description = "Also write the tips' states as a CSV table, for --traits.")
+  private @Nullable Path statesFile;
+
+  @Mixin private ThreadsOption threads = new ThreadsOption();
+
   @Option(names = "--json", description = "Print JSON, with each tree's parameters.")
   private boolean json;
 
   @Override
   public Integer call() {
-    Map<String, String> texts = NamedValues.of(params, "--param NAME=VALUE", new HashSet<>());
-    double sampled = rho(texts.remove("rho"));
-    Map<String, Value> fixed = new LinkedHashMap<>();
-    texts.forEach((name, text) -> fixed.put(name, Scalars.parameter(text)));
     if (maxTips < 2) {
       throw Problem.input("--max-tips must be at least 2, as every tree has two tips");
     }
-    Simulator simulator = new Simulator(model, age, sampled, fixed);
+    checkOutputs(
+        Stream.concat(Stream.of(model), inputs.files().values().stream()).map(Path::of),
+        Stream.ofNullable(statesFile));
+    LoadedModel loaded = load();
     long key = seed != null ? seed : RandomStream.newSeed();
+    Simulator simulator;
+    try {
+      simulator = new Simulator(loaded.program(), age, loaded.values());
+    } catch (Problem problem) {
+      Problem explained = loaded.explain(problem);
+      throw problem.inputs().isEmpty()
+          ? explained
+          : Problem.input(explained.position(), explained.detail());
+    }
     if (seed == null && !json) {
       err().println("seed " + key);
     }
     // The trees before a failure are a biased sample, so all are drawn once before any is printed.
-    List<String> warnings = rehearse(simulator, key);
+    List<String> warnings =
+        Stream.of(loaded.warnings(), simulator.warnings(), rehearse(simulator, key))
+            .flatMap(List::stream)
+            .toList();
     warn(warnings);
-    List<String> newick = new ArrayList<>();
-    List<Map<String, Double>> parameters = new ArrayList<>();
-    for (int number = 1; number <= trees && !out().checkError(); number++) {
-      Simulator.Draw draw = simulator.draw(key, number, bounds(), redrawLarge);
-      String text = NewickWriter.write(draw.tree().value(), NewickWriter::label);
-      if (json) {
-        newick.add(text);
-        parameters.add(draw.parameters());
-      } else {
-        out().print(text + "\n");
-      }
+    SimulatedTrees report = new SimulatedTrees(json);
+    simulator.drawAll(
+        key,
+        trees,
+        bounds(),
+        redrawLarge,
+        threads.count(),
+        draw -> out().print(report.add(draw, statesFile != null)));
+    if (statesFile != null) {
+      TextFiles.write(statesFile, report.statesCsv());
     }
     if (json) {
-      Map<String, Object> inputs = Json.object("age", age, "rho", sampled);
-      fixed.forEach((name, value) -> inputs.put(name, PlainValues.of(value)));
-      Map<String, Object> priors = Json.object();
-      simulator.drawn().forEach(input -> priors.put(input.name(), Provenance.written(input)));
+      Provenance provenance =
+          loaded.with(GivenInput.value(ProcessPrior.TREE, Value.Unit.UNIT, "")).provenance();
+      Map<String, Object> given = Json.object("age", age);
+      given.putAll(provenance.inputs());
+      given.remove(ProcessPrior.TREE);
       Map<String, Object> result =
           Json.object("formatVersion", 1, "version", Version.current(), "model", model);
-      result.putAll(Json.object("seed", key, "inputs", inputs, "priors", priors));
-      result.putAll(Json.object("trees", newick, "parameters", parameters, "warnings", warnings));
+      result.putAll(Json.object("seed", key, "inputs", given, "priors", provenance.priors()));
+      result.putAll(report.json());
+      result.put("warnings", warnings);
       out().print(Json.pretty(result));
     }
     return 0;
   }
 
-  /** It is an input of the models too, so {@code --param} can give it. */
-  private double rho(@Nullable String asParameter) {
-    if (asParameter != null && rho.isGiven()) {
-      throw Problem.input("rho is given twice, by --rho and by --param");
+  private LoadedModel load() {
+    LoadedModel loaded =
+        new LoadedModel(
+            ModelFiles.load(BundledModels.analytic(model), Path.of(""), Workspace.onDisk()));
+    if (!loaded.takes(ProcessPrior.TREE)) {
+      throw ProcessPrior.refusal(loaded.program());
     }
-    return asParameter != null ? Scalars.share(asParameter) : rho.share();
+    loaded = inputs.giveTo(rho.giveTo(loaded));
+    if (loaded.values().containsKey(ProcessPrior.TREE)) {
+      throw Problem.input("simulate makes the trees itself, and takes only their --age");
+    }
+    // As a parameter too, rho may be written as a share.
+    String share = inputs.parameters().get("rho");
+    return share == null
+        ? loaded
+        : loaded.with(
+            GivenInput.value(
+                "rho", new Value.Num(RhoOption.checked(Scalars.share(share))), "--param rho"));
   }
 
   private Bounds bounds() {
@@ -143,12 +179,14 @@ final class SimulateCommand extends Subcommand {
   /** Returns a warning for each kind of history that was replaced. */
   private List<String> rehearse(Simulator simulator, long key) {
     Map<End, Long> replaced = new EnumMap<>(End.class);
-    for (int number = 1; number <= trees; number++) {
-      simulator
-          .draw(key, number, bounds(), redrawLarge)
-          .replaced()
-          .forEach((end, count) -> replaced.merge(end, (long) count, Long::sum));
-    }
+    simulator.drawAll(
+        key,
+        trees,
+        bounds(),
+        redrawLarge,
+        threads.count(),
+        draw ->
+            draw.replaced().forEach((end, count) -> replaced.merge(end, (long) count, Long::sum)));
     long all = trees + replaced.values().stream().mapToLong(Long::longValue).sum();
     return replaced.entrySet().stream()
         .map(

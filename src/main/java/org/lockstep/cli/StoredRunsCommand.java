@@ -118,16 +118,21 @@ abstract class StoredRunsCommand extends Subcommand {
                         Words.count(experiment.total(), config.summary().unit()),
                         stored == 1 ? "is" : "are"));
       }
+      BestModelStudy study = new BestModelStudy(config, threads.count());
       if (!pending.isEmpty()) {
-        make(config, pending, store, head);
+        make(config, pending, store, head, study);
       }
-      BestModelStudy.complete(config, store, threads.count(), err()::println);
+      study.complete(store, err()::println);
       return ReportCommand.present(store, this, json ? asJson : null).hasFailures() ? 1 : 0;
     }
   }
 
   private void make(
-      Config config, List<RunMaker.Id> pending, ResultsFolder store, @Nullable Head head) {
+      Config config,
+      List<RunMaker.Id> pending,
+      ResultsFolder store,
+      @Nullable Head head,
+      BestModelStudy study) {
     try (Progress progress = new Progress(err(), config.summary().unit() + "s")) {
       AtomicInteger done = new AtomicInteger();
       Consumer<RunEntry> each =
@@ -140,7 +145,7 @@ abstract class StoredRunsCommand extends Subcommand {
       } else {
         try (Runner runner = new Runner(threads.count())) {
           progress.update(0, pending.size());
-          new RunMaker(config, runner, progress::status).make(pending, each);
+          new RunMaker(config, runner, progress::status).telling(study::hear).make(pending, each);
         }
       }
     }

@@ -1,36 +1,50 @@
 package org.lockstep.phylo;
 
 import java.util.List;
-import java.util.stream.Stream;
 import org.lockstep.language.term.Extension;
 import org.lockstep.phylo.clads.CladsLikelihood;
+import org.lockstep.phylo.process.ProcessLikelihood;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
+import org.lockstep.support.TextFiles;
 import org.lockstep.support.Workspace;
 
-/** The names of the bundled models and their libraries. */
+/**
+ * The bundled models and libraries, which are the files under {@code models} and {@code libraries}.
+ */
 public final class BundledModels {
   public static final String BIRTH_DEATH = "birth-death";
   private static final String ANALYTIC = "-analytic";
 
-  /** The diversification models, whose evidences can be compared. */
-  public static final List<String> LIBRARY =
+  /** What {@code compare} ranks on a plain tree. */
+  public static final List<String> USUAL =
       List.of("crb", "crbd", "tdb", "tdbd", "clads0", "clads1", "clads2", "lsbds", "bamm");
-
-  /** The code that they share, which any model can import. */
-  public static final List<String> IMPORTS =
-      List.of("diversification", "regimes", "clads", "closed-form");
 
   /** The functions in Java that the bundled models call. Any program can call them. */
   public static final List<Extension> EXTENSIONS =
-      List.of(new CladsLikelihood(), new ShiftsLikelihood());
+      List.of(new ProcessLikelihood(), new CladsLikelihood(), new ShiftsLikelihood());
 
   private BundledModels() {}
 
-  /** All bundled models, each followed by its variant with a computed likelihood. */
+  /** Each model comes before its variant with a computed likelihood. */
   public static List<String> names() {
-    return Stream.concat(Stream.of(BIRTH_DEATH), LIBRARY.stream())
-        .flatMap(name -> Stream.of(name, analytic(name)).distinct())
+    return in("models");
+  }
+
+  /** The code that any model can import. */
+  public static List<String> libraries() {
+    return in("libraries");
+  }
+
+  private static List<String> in(String folder) {
+    return TextFiles.resources(folder).stream()
+        .map(file -> file.replaceFirst("\\.ppl$", ""))
+        .sorted()
         .toList();
+  }
+
+  public static boolean isLibrary(String name) {
+    return Workspace.bundled(name).isPresent()
+        && TextFiles.resource("/models/" + name + ".ppl", name).isEmpty();
   }
 
   /** A model's variant with a computed likelihood, or the model itself if it has none. */
@@ -40,5 +54,10 @@ public final class BundledModels {
 
   public static boolean isAnalytic(String model) {
     return model.endsWith(ANALYTIC) && Workspace.bundled(model).isPresent();
+  }
+
+  /** A bundled model's name without the ending of that variant. */
+  public static String plain(String model) {
+    return isAnalytic(model) ? model.substring(0, model.length() - ANALYTIC.length()) : model;
   }
 }

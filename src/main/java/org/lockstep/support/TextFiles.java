@@ -4,14 +4,19 @@ import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.URISyntaxException;
 import java.nio.file.AccessDeniedException;
+import java.nio.file.FileSystem;
 import java.nio.file.FileSystemException;
+import java.nio.file.FileSystems;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 
 /** The one place where users' files are decoded and where file errors are put into words. */
 public final class TextFiles {
@@ -34,6 +39,21 @@ public final class TextFiles {
       return stream == null ? Optional.empty() : Optional.of(decode(name, stream.readAllBytes()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The names of the files in a folder inside the jar, in order. */
+  public static List<String> resources(String folder) {
+    try {
+      Path home =
+          Path.of(TextFiles.class.getProtectionDomain().getCodeSource().getLocation().toURI());
+      try (FileSystem jar = Files.isDirectory(home) ? null : FileSystems.newFileSystem(home);
+          Stream<Path> files =
+              Files.list(jar == null ? home.resolve(folder) : jar.getPath(folder))) {
+        return files.map(file -> String.valueOf(file.getFileName())).sorted().toList();
+      }
+    } catch (IOException | URISyntaxException e) {
+      throw new IllegalStateException(e);
     }
   }
 

@@ -62,6 +62,7 @@ public final class Workspace {
   public static Optional<Source> bundled(String name) {
     return name.matches("[a-z0-9-]+")
         ? TextFiles.resource("/models/" + name + ".ppl", name)
+            .or(() -> TextFiles.resource("/libraries/" + name + ".ppl", name))
         : Optional.empty();
   }
 }

@@ -5,9 +5,13 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import org.lockstep.language.data.Document;
+import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.support.Source;
 
 /** What the parts of {@code experiments/benchmark/run} share. They time the real launcher. */
@@ -16,7 +20,9 @@ final class Bench {
   static final String WORK = "target/benchmark/";
 
   /** The launcher of the first release. */
-  static final String RELEASE = WORK + "release/lockstep";
+  static final String RELEASE = WORK + "3ab800b/lockstep";
+
+  static final String SECOND_RELEASE = WORK + "7f3663b/lockstep";
 
   private Bench() {}
 
@@ -72,5 +78,38 @@ final class Bench {
       throw new IOException(command + " failed; see " + WORK + "stderr.log");
     }
     return output;
+  }
+
+  /**
+   * A pure-birth tree of a fixed age. Given its size, the depths between neighbouring tips are
+   * independent.
+   */
+  static String yuleTree(int tips, double age) throws IOException {
+    RandomStream random = new RandomStream(tips);
+    double rate = Math.log(tips / 2.0) / age;
+    double[] depths =
+        DoubleStream.generate(
+                () -> -Math.log1p(random.nextDouble() * Math.expm1(-rate * age)) / rate)
+            .limit(tips - 1)
+            .toArray();
+    depths[random.nextInt(depths.length)] = age;
+    return write(tips + ".nwk", clade(depths, 0, tips - 1, age) + ";").toString();
+  }
+
+  private static String clade(double[] depths, int first, int last, double from) {
+    if (first == last) {
+      return "t" + first + ":" + from;
+    }
+    int split =
+        IntStream.range(first, last)
+            .boxed()
+            .max(Comparator.comparingDouble(i -> depths[i]))
+            .orElseThrow();
+    return "("
+        + clade(depths, first, split, depths[split])
+        + ","
+        + clade(depths, split + 1, last, depths[split])
+        + "):"
+        + (from - depths[split]);
   }
 }

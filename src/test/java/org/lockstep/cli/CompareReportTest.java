@@ -7,7 +7,6 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -17,7 +16,6 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lockstep.language.data.Document;
-import org.lockstep.study.store.ResultsFolder;
 import org.lockstep.support.TextFiles;
 
 /** What a comparison shows beyond its ranking: the rates, the fit, and a sample of trees. */
@@ -76,36 +74,45 @@ class CompareReportTest {
     assertThat(file("report.html")).isEqualTo(page);
   }
 
-  /** A draw's mu is its lambda times its epsilon only if the three stay together. */
   @Test
-  void storedDrawsAreJoint() {
-    Document fit = compare(TREE, "--models crbd --particles 500 --json").json().get("fit");
+  void aModelOfOnesOwnGetsItsRatesItsFitAndItsNotes() throws IOException {
+    Path curve = Files.writeString(folder.resolve("curve.csv"), "age,value\n0,0.2\n18,0.25\n");
+    Path own =
+        own(
+            """
+      // Speciation follows a curve.
+      // Source (Ours 2026): Ours (2026). A paper.
+      import "diversification"
+      input table
+      input scale ~ lognormal(0, 0.1) // scale of the curve; no unit
+      x = curve(map(function(row) { row.age }, table), map(function(row) { row.value }, table))
+      observeProcess({birth: function(age) { scale * x(age) }})
+      {scale: scale}""");
+    String flags = "--models crb," + own + " --rho 0.6 --precision 0.2 --data table=" + curve;
+    Document fit = compare(TREE, flags + " --json").json().get("fit");
+    assertThat(fit.get("model").text()).endsWith("own.ppl");
     assertThat(fit.get("tips").get("observed").number()).isEqualTo(28);
     assertThat(fit.get("gamma").get("verdict").text()).isEqualTo("usual");
-    try (ResultsFolder store = ResultsFolder.existing(folder.resolve("out"))) {
-      List<Map<String, Double>> draws = store.results(store.load()).get(0).draws();
-      assertThat(draws)
-          .hasSize(1000)
-          .allSatisfy(
-              draw ->
-                  assertThat(draw.get("mu"))
-                      .isCloseTo(
-                          draw.getOrDefault("lambda", 0.0) * draw.getOrDefault("epsilon", 0.0),
-                          within(1e-6)));
-    }
+    String page = file("report.html");
+    assertThat(page)
+        .contains(
+            "Speciation follows a curve.",
+            "(Ours 2026)",
+            "posterior-scale-of-curve",
+            "speciation-tree");
+    // Without the run's own draws at hand, the run is repeated.
+    Files.delete(folder.resolve("out/appraisal.json"));
+    compare(TREE, flags).ok();
+    assertThat(file("report.html")).isEqualTo(page);
   }
 
   @Test
   void whatIsNotShownIsExplained() throws IOException {
     Path own = own("import \"diversification\"\nweight(-tips)");
     assertThat(compare(TREE, "--models crb," + own + " --particles 50").ok().out())
-        .contains("not shown, because it is not one of the nine bundled");
+        .contains("not shown, because it does not pass a process");
     assertThat(compare(TREE, "--models crb --particles 50 --replicates 2").ok().out())
         .contains("not shown, because its estimate is noisy");
-    compare(TREE, "--models crb --particles 200").ok();
-    Path lines = folder.resolve("out/posteriors.jsonl");
-    Files.writeString(lines, Files.readString(lines).replace("\"draws\"", "\"unknown\""));
-    assertThat(report().out()).contains("without joint draws");
   }
 
   private Path own(String text) throws IOException {

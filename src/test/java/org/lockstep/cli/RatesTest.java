@@ -212,9 +212,8 @@ class RatesTest {
   @Test
   void whatItCannotDoIsRefused() throws IOException {
     Path tree = tree(PLAIN);
-    rates(tree, "birth-death").refused(2, "cannot tell the rates of birth-death");
-    rates(tree, edited("crbd-analytic", "constant(lambda)", "constant(2 * lambda)"))
-        .refused(2, "only the lines that begin with 'input'");
+    rates(tree, "birth-death").refused(2, "cannot tell the process of birth-death");
+
     rates(tree, "clads").refused(2, "is a library");
     rates(tree, "crb", "--rho", 60).refused(2, "--rho is the share");
     rates(tree, "crb", "--param", "eta=1").refused(2, "eta");

@@ -1,12 +1,15 @@
 package org.lockstep.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 import static org.lockstep.cli.ExperimentTest.column;
 
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Predicate;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -89,8 +92,34 @@ class UpgradeTest {
     Path stored = copy("format-2");
     Path again = folder.resolve("again");
     Cli.run("experiment", folder.resolve("all.yaml"), "--out", again).ok();
-    assertThat(column(again, "cell", "seed", "log_evidence"))
-        .containsExactlyInAnyOrderElementsOf(column(stored, "cell", "seed", "log_evidence"));
+    assertSameRuns(again, stored, model -> !model.equals("crb-analytic"));
+  }
+
+  /**
+   * A guide is learned in another way now, so its model can be left out. The rest may differ by
+   * rounding.
+   */
+  private static void assertSameRuns(Path now, Path then, Predicate<String> models)
+      throws IOException {
+    assertThat(column(now, "cell", "seed")).isEqualTo(column(then, "cell", "seed"));
+    List<String> old = column(then, "cell", "seed", "model", "log_evidence");
+    List<String> fresh = column(now, "cell", "seed", "model", "log_evidence");
+    for (int row = 0; row < old.size(); row++) {
+      String[] cells = old.get(row).split("[ ,]", -1);
+      if (!cells[3].isEmpty() && models.test(cells[2])) {
+        assertThat(Double.parseDouble(fresh.get(row).split("[ ,]", -1)[3]))
+            .isCloseTo(Double.parseDouble(cells[3]), within(1e-9));
+      }
+    }
+  }
+
+  @Test
+  void theSecondReleasesRunsAreContinuedOnlyWhereTheyRepeat() throws IOException {
+    copy("format-2");
+    String rest = ", data: {tree: pitheciidae.nwk}, particles: 50, replicates: 3}";
+    assertThat(goOn("{models: crbd, methods: alive" + rest).ok().err())
+        .contains("Repeating 1 stored run of Lockstep 0.2.0");
+    goOn("{models: crb-analytic, guides: learned" + rest).refused(2, "cannot be continued");
   }
 
   @Test
@@ -103,8 +132,7 @@ class UpgradeTest {
         goOn(
             "{models: [{model: crbd-analytic, resamplers: stratified, essThresholds: 0.5}, {model: crb, methods: alive}], data: {tree: pitheciidae.nwk}, particles: 200, replicates: 1, compare: true}");
     assertThat(more.ok().err()).contains("1 of 2 runs is already stored");
-    assertThat(column(folder, "cell", "seed", "log_evidence"))
-        .isEqualTo(column(stored, "cell", "seed", "log_evidence"));
+    assertSameRuns(folder, stored, cell -> true);
   }
 
   @Test

@@ -7,6 +7,8 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -20,6 +22,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.fit.Fit;
 import org.lockstep.phylo.fit.Fit.Statistic;
@@ -41,14 +44,15 @@ class FitTest {
   private static List<Value> trees(String model, Map<String, Double> values, int count) {
     RandomStream random = new RandomStream(1);
     ForwardRun.Bounds bounds = new ForwardRun.Bounds(100_000, 10_000_000);
-    return Stream.generate(() -> ForwardRun.of(model, values, 5, 0.7, bounds, random))
+    Extension.Call call = Programs.call(model, Programs.cherry(5), 0.7, values);
+    return Stream.generate(() -> ForwardRun.of(call, bounds, random))
         .limit(count)
         .map(history -> history.tree().orElseThrow().value())
         .toList();
   }
 
   private static Fit fit(Value tree, String model, Map<String, Double> values, int threads) {
-    return new PredictiveCheck(1, threads).fit(tree, 1, model, List.of(values));
+    return new PredictiveCheck(1, threads).fit(List.of(Programs.call(model, tree, 1, values)));
   }
 
   /** The splits come at 1, 3 and 3.5 of 4, after lengths of 2, 8 and 10 of 12.5. */
@@ -98,12 +102,28 @@ class FitTest {
   void aSlowdownFitsItsOwnModelAndNotAConstantRate() {
     Map<String, Double> slowing = Map.of("lambda", 3.0, "z", -0.7);
     Value tree = trees("tdb", slowing, 1).get(0);
-    Fit own = new PredictiveCheck(1, 2).fit(tree, 0.7, "tdb", List.of(slowing));
+    Fit own = new PredictiveCheck(1, 2).fit(List.of(Programs.call("tdb", tree, 0.7, slowing)));
     assertThat(own.verdict(Statistic.GAMMA)).isEqualTo(Verdict.USUAL);
     Fit constant = fit(tree, "crb", Map.of("lambda", 0.7), 2);
     assertThat(constant.verdict(Statistic.GAMMA)).isEqualTo(Verdict.LOW);
     assertThat(fit(tree, "crb", Map.of("lambda", 0.7), 1).lineages())
         .isEqualTo(constant.lineages());
+  }
+
+  /** Gamma grows as the root of the size here, and most of these draws give far smaller trees. */
+  @Test
+  void shapesAreComparedAmongTreesOfTheRealSize() {
+    Map<String, Double> truth = Map.of("lambda", 3.6, "z", -0.7);
+    Value tree =
+        trees("tdb", truth, 20).stream()
+            .max(Comparator.comparingInt(own -> TreeShape.of(own).tips()))
+            .orElseThrow();
+    List<Map<String, Double>> draws =
+        new ArrayList<>(Collections.nCopies(99, Map.of("lambda", 1.5, "z", -0.7)));
+    draws.add(truth);
+    Fit fit = new PredictiveCheck(1, 2).fit(Programs.calls("tdb", tree, 0.7, draws));
+    assertThat(fit.verdict(Statistic.TIPS)).isEqualTo(Verdict.HIGH);
+    assertThat(fit.verdict(Statistic.GAMMA)).isEqualTo(Verdict.USUAL);
   }
 
   /** Each side's size is geometric, so the two together are negative binomial. */
@@ -116,8 +136,7 @@ class FitTest {
         fit.check(Statistic.TIPS).simulated().values().map(tips -> tips > most ? 1 : 0),
         Math.pow(1 - p, most) + most * p * Math.pow(1 - p, most - 1));
     assertThat(fit.check(Statistic.TIPS).simulated().size()).isEqualTo(fit.simulated());
-    assertThat(fit.check(Statistic.GAMMA).simulated().size())
-        .isEqualTo(fit.simulated() - fit.tooLarge());
+
     assertThat(fit.verdict(Statistic.TIPS)).isEqualTo(Verdict.LOW);
   }
 
@@ -134,7 +153,7 @@ class FitTest {
   void aVerdictNearATailIsBorderline(double observed, boolean borderline) {
     Fit.Check check =
         new Fit.Check(observed, new Sample(IntStream.range(0, 1000).asDoubleStream().toArray()));
-    Fit fit = new Fit(1, 1000, 1000, 0, 0, 0, Map.of(Statistic.TIPS, check), List.of());
+    Fit fit = new Fit(1, 1000, 1000, 0, 0, 0, 0, Map.of(Statistic.TIPS, check), List.of());
     assertThat(fit.isBorderline(Statistic.TIPS)).isEqualTo(borderline);
   }
 
@@ -149,6 +168,7 @@ class FitTest {
                     1000,
                     0,
                     unfinished,
+                    0,
                     0,
                     Map.of(Statistic.TIPS, new Fit.Check(observed, simulated)),
                     List.of())

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
@@ -19,7 +18,10 @@ import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.Settings;
 import org.lockstep.inference.smc.Smc;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 import org.lockstep.phylo.simulate.ForwardRun;
 import org.lockstep.phylo.simulate.ForwardRun.Bounds;
 import org.lockstep.phylo.simulate.SimulatedNode;
@@ -43,9 +45,8 @@ class SimulatorTest {
   private static Stream<Optional<SimulatedNode>> histories(
       String model, String parameters, double age, double rho, Bounds bounds, int count) {
     RandomStream random = new RandomStream(1);
-    Map<String, Double> values = parse(parameters);
-    return Stream.generate(() -> ForwardRun.of(model, values, age, rho, bounds, random).tree())
-        .limit(count);
+    Extension.Call call = Programs.call(model, Programs.cherry(age), rho, parse(parameters));
+    return Stream.generate(() -> ForwardRun.of(call, bounds, random).tree()).limit(count);
   }
 
   private static Stream<SimulatedNode> trees(
@@ -173,14 +174,31 @@ class SimulatorTest {
   /** If a death redrew them, low turnover would be too common. The prior of eta needs the age. */
   @Test
   void survivalDoesNotTiltThePriors() {
-    Simulator simulator = new Simulator("lsbds", 2, 0.2, Map.of("lambda", new Value.Num(2)));
-    List<Map<String, Double>> drawn =
+    Simulator simulator =
+        new Simulator(
+            Programs.bundled("lsbds-analytic"),
+            2,
+            Map.of("rho", new Value.Num(0.2), "lambda", new Value.Num(2)));
+    List<Map<String, Value>> drawn =
         IntStream.range(0, 5000)
             .mapToObj(i -> simulator.draw(1, i, new Bounds(3000, 1_000_000), true).parameters())
             .toList();
     for (String name : List.of("epsilon", "eta")) {
       Programs.assertMean(
-          drawn.stream().mapToDouble(values -> Objects.requireNonNull(values.get(name))), 0.5);
+          drawn.stream().mapToDouble(values -> Values.number(values.get(name))), 0.5);
     }
+  }
+
+  @Test
+  void aWeightOnAParameterIsPartOfItsPrior() {
+    Program tilted =
+        Programs.compile(
+            "import \"diversification\"\ninput lambda ~ exponential(1)\nweight(-9 * lambda)\nobserveProcess({birth: lambda})");
+    Simulator simulator = new Simulator(tilted, 1, Map.of());
+    Programs.assertMean(
+        IntStream.range(0, 1000)
+            .mapToDouble(
+                i -> Values.number(simulator.draw(1, i, WIDE, false).parameters().get("lambda"))),
+        0.1);
   }
 }

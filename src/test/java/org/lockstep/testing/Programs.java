@@ -4,8 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lockstep.inference.estimate.Columns;
@@ -19,9 +22,13 @@ import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.inference.smc.Settings;
 import org.lockstep.inference.smc.Smc;
 import org.lockstep.language.analysis.Analysis;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.tree.TreeOptions;
+import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.runtime.interpreter.Machine;
 import org.lockstep.study.input.DataFiles;
 import org.lockstep.study.input.ModelFiles;
 import org.lockstep.support.Source;
@@ -31,6 +38,8 @@ import org.lockstep.support.Workspace;
 /** Shorthands for tests. */
 public final class Programs {
   private static final double WIDEST = 0.25;
+
+  private static final Map<String, Job> TWINS = new ConcurrentHashMap<>();
 
   private Programs() {}
 
@@ -105,5 +114,50 @@ public final class Programs {
 
   public static Marginal value(RunOutcome run) {
     return posterior(run).get("value");
+  }
+
+  public static Value tree(String newick) {
+    return data(new Source("tree", newick));
+  }
+
+  /**
+   * The call to a likelihood function that a bundled model makes, for a value of each parameter.
+   */
+  public static Extension.Call call(
+      String model, Value tree, double rho, Map<String, Double> parameters) {
+    return calls(model, tree, rho, List.of(parameters)).get(0);
+  }
+
+  public static List<Extension.Call> calls(
+      String model, Value tree, double rho, List<Map<String, Double>> draws) {
+    Function<Map<String, Double>, Map<String, Value>> inputs =
+        draw -> {
+          Map<String, Value> values =
+              new HashMap<>(Map.of("tree", tree, "rho", new Value.Num(rho)));
+          draw.forEach((name, value) -> values.put(name, new Value.Num(value)));
+          return values;
+        };
+    Job job =
+        TWINS.computeIfAbsent(
+            model,
+            name ->
+                Job.prepare(
+                    bundled(BundledModels.analytic(name)),
+                    inputs.apply(draws.get(0)),
+                    Settings.of(Method.IMPORTANCE, 1)));
+    Machine machine = new Machine(Limits.DEFAULT, () -> false);
+    machine.skipSolvers();
+    return draws.stream()
+        .map(
+            draw -> {
+              machine.advance(job.given(inputs.apply(draw)).start(), 0);
+              return machine.approximations().get(0);
+            })
+        .toList();
+  }
+
+  /** A tree of two tips. */
+  public static Value cherry(double age) {
+    return tree("(a:" + age + ",b:" + age + ");");
   }
 }

@@ -63,14 +63,8 @@ public final class Mcmc {
     AnalysisResult alignment = settings.analysis().run(program, given.keySet());
     Executable executable = Linker.compile(program, alignment.drawPlan());
     this.program = program;
-    this.job =
-        new Job(
-            executable,
-            executable.start(given),
-            alignment,
-            Job.approximates(program),
-            settings,
-            null);
+    this.job = new Job(executable, executable.start(given), alignment, settings, null);
+
     this.length = length;
     this.digest = digest;
     Priors.free(program, given.keySet())

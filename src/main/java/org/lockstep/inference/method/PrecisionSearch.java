@@ -56,7 +56,12 @@ final class PrecisionSearch {
     final List<List<Value>> draws = new ArrayList<>();
 
     Stage(Job job) {
-      batch = new RunBatch(subject, job, MOST_RUNS);
+      batch =
+          new RunBatch(
+              subject,
+              job,
+              MOST_RUNS,
+              Math.max(SolverErrors.DRAWS, 2 * plan.fewestDraws() / FEWEST_RUNS));
     }
 
     int runs() {

@@ -38,7 +38,7 @@ record Replicates(BoundModel subject, Job job, @Nullable GuideSetup guideSetup)
     long began = System.nanoTime();
     listener.progressed(0, count);
     Job guided = job.with(job.settings(), guide(seed, scheduler.batched(), listener));
-    RunBatch batch = new RunBatch(subject, guided, count);
+    RunBatch batch = new RunBatch(subject, guided, count, SolverErrors.DRAWS);
     try {
       scheduler.run(
           IntStream.range(0, count)

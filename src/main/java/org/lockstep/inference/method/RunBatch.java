@@ -7,6 +7,7 @@ import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.estimate.Replicate;
+import org.lockstep.inference.estimate.Sample;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.language.term.Extension;
@@ -19,11 +20,14 @@ final class RunBatch {
   final List<Replicate> replicates = new ArrayList<>();
   private final BoundModel subject;
   private final int mostRuns;
+  private final int keptCalls;
   final List<List<List<Extension.Call>>> approximations = new ArrayList<>();
   private List<RunOutcome.Step> firstSteps = List.of();
   private @Nullable Problem lastDeath;
 
-  RunBatch(BoundModel subject, Job job, int mostRuns) {
+  /** Each run keeps the solver calls of {@code keptCalls} draws. */
+  RunBatch(BoundModel subject, Job job, int mostRuns, int keptCalls) {
+    this.keptCalls = keptCalls;
     this.subject = subject;
     this.job = job;
     this.mostRuns = mostRuns;
@@ -32,7 +36,11 @@ final class RunBatch {
   void add(RunOutcome outcome, double seconds) {
     firstSteps = replicates.isEmpty() ? outcome.steps() : firstSteps;
     replicates.add(subject.summarise(job, outcome, seconds, mostRuns));
-    approximations.add(outcome.approximations());
+    List<List<Extension.Call>> calls = outcome.approximations();
+    approximations.add(
+        Sample.evenIndices(Math.min(keptCalls, calls.size()), calls.size())
+            .mapToObj(calls::get)
+            .toList());
     lastDeath = outcome.allDied() ? outcome.death(job) : lastDeath;
   }
 

@@ -13,7 +13,7 @@ import org.lockstep.language.term.Extension;
 
 /** Measures the numerical error of the solvers that a model calls, where the posterior lies. */
 final class SolverErrors {
-  private static final int DRAWS = 32;
+  static final int DRAWS = 32;
 
   private SolverErrors() {}
 

@@ -6,6 +6,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
@@ -44,6 +45,18 @@ public final class Priors {
     priors =
         free.stream().map(input -> new InputPrior(program, input, given, known, limits)).toList();
     draw(new RandomStream(0));
+  }
+
+  /** Empty if there is no such input, or if a prior cannot be used. */
+  public static Optional<Priors> usable(Program program, Map<String, Value> given, Limits limits) {
+    try {
+      return Optional.of(new Priors(program, given, limits));
+    } catch (Problem problem) {
+      if (problem.kind() != Problem.Kind.INPUT) {
+        throw problem;
+      }
+      return Optional.empty();
+    }
   }
 
   /** The inputs that have a prior and no value. */

@@ -6,7 +6,6 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.language.analysis.AnalysisResult;
 import org.lockstep.language.analysis.PausePlans;
-import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.PausePlan;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
@@ -20,14 +19,12 @@ import org.lockstep.support.Spelling;
 /**
  * A model with its inputs, analysed and compiled once, ready for any number of runs.
  *
- * @param approximates whether the program can call a function that has a numerical error
  * @param guide null to draw the inputs from their priors
  */
 public record Job(
     Executable executable,
     Continuation start,
     AnalysisResult alignment,
-    boolean approximates,
     Settings settings,
     @Nullable Guide guide) {
   public static Job prepare(Program program, Map<String, Value> inputs, Settings settings) {
@@ -41,26 +38,21 @@ public record Job(
         };
     Executable executable = Linker.compile(program, plan);
 
-    return new Job(
-        executable, executable.start(inputs), alignment, approximates(program), settings, null);
+    return new Job(executable, executable.start(inputs), alignment, settings, null);
   }
 
-  public static boolean approximates(Program program) {
-    return program.body().descendants().stream()
-        .anyMatch(
-            term ->
-                term instanceof Term.External call
-                    && call.function() instanceof Extension.Approximate);
+  public boolean approximates() {
+    return alignment.approximates();
   }
 
   /** The same code with other values for the same inputs. */
   public Job given(Map<String, Value> inputs) {
-    return new Job(executable, executable.start(inputs), alignment, approximates, settings, guide);
+    return new Job(executable, executable.start(inputs), alignment, settings, guide);
   }
 
   /** The same code under other settings, whose method must pause at the same weights. */
   public Job with(Settings other, @Nullable Guide otherGuide) {
-    return new Job(executable, start, alignment, approximates, other, otherGuide);
+    return new Job(executable, start, alignment, other, otherGuide);
   }
 
   /** What the analysis warns of, if the method depends on it. */

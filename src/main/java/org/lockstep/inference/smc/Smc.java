@@ -30,8 +30,8 @@ public final class Smc {
   /** The index of the resampler's stream, beside those of the slots. */
   private static final int RESAMPLER_STREAM = -1;
 
-  /** How many draws keep their calls for a check of the numerical error. */
-  private static final int AUDITED = 32;
+  /** How many draws keep their calls to solvers. */
+  private static final int KEPT_CALLS = 1024;
 
   private final Job job;
   private final @Nullable PrintLog transcript;
@@ -306,7 +306,7 @@ public final class Smc {
     for (int slot = 0; slot < size; slot++) {
       draws.add(TrackedParticle.unpacked(parent(slot)).result());
     }
-    int audited = job.approximates() ? Math.min(AUDITED, size) : 0;
+    int audited = job.approximates() ? Math.min(KEPT_CALLS, size) : 0;
     List<List<Extension.Call>> approximations =
         IntStream.range(0, audited)
             .mapToObj(

@@ -51,6 +51,7 @@ public enum Analysis {
                               term instanceof Term.Sample && !givenPriors.contains(term.label())),
                   marking),
               !priors(program, any -> true).containsAll(marking.samples.keySet()),
+              marking.approximates,
               List.copyOf(marking.dynamicTerms.values()),
               FixedResults.of(flow.root.cell(program.body())),
               warnings(flow, marking));

@@ -12,6 +12,7 @@ import org.lockstep.support.Source;
  * @param plan for aligned SMC, as {@code drawPlan} is for MCMC
  * @param weights in source order within each file, as are the {@code samples}
  * @param simulates whether a run can draw anything but its inputs
+ * @param approximates whether it can call a function that has a numerical error
  * @param dynamicTerms the terms that can run inside a stochastic branch
  * @param fixedResults the fields of the program's result that no draw can change, with "" for the
  *     result as a whole
@@ -22,6 +23,7 @@ public record AnalysisResult(
     List<Verdict> weights,
     List<Verdict> samples,
     boolean simulates,
+    boolean approximates,
     List<Term> dynamicTerms,
     Set<String> fixedResults,
     List<String> warnings) {

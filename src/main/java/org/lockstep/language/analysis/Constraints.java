@@ -2,6 +2,7 @@ package org.lockstep.language.analysis;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Stream;
 import org.lockstep.language.term.Term;
 
 /** The paper's constraint generation for one instance, extended to lists, records and the rules. */
@@ -85,7 +86,12 @@ final class Constraints {
     } else if (term instanceof Term.MakeDistribution make) {
       library.distribution(make.family(), parts, result);
     } else if (term instanceof Term.External) {
-      library.dependOnAll(parts, result);
+      // What a function in its arguments returns is one more argument.
+      FlowSet functions = new FlowSet();
+      FlowSet returned = new FlowSet();
+      parts.forEach(part -> agenda.gatherFunctions(part, functions));
+      flow.call(instance, functions, List.of(new FlowSet()), returned);
+      library.dependOnAll(Stream.concat(parts.stream(), Stream.of(returned)).toList(), result);
     }
   }
 }

@@ -45,7 +45,7 @@ final class LibraryRules {
         agenda.flow(first, result);
         agenda.flow(arguments.get(1), newList(result));
       }
-      case APPEND -> arguments.forEach(list -> agenda.flow(list, result));
+      case APPEND, WITH_DEFAULTS -> arguments.forEach(list -> agenda.flow(list, result));
       case SLICE, SLICE_FROM -> {
         agenda.flow(first, result);
         dependOnAll(others, result);

@@ -11,6 +11,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.PausePlan;
 import org.lockstep.language.term.Term;
 import org.lockstep.support.Position;
@@ -36,6 +37,9 @@ final class Marking {
 
   final Map<FunctionInstance, Set<Position>> alignedCallers = new HashMap<>();
   final Map<FunctionInstance, Set<Position>> dynamicCallers = new HashMap<>();
+
+  /** Whether a run can call a function that has a numerical error. */
+  boolean approximates;
 
   private final Flow flow;
   private final boolean contextFree;
@@ -104,6 +108,8 @@ final class Marking {
               .computeIfAbsent(term.label(), label -> new Seen());
       (cause == null ? seen.aligned : seen.dynamic).add(instance);
       seen.cause = seen.cause != null ? seen.cause : cause;
+    } else if (term instanceof Term.External call) {
+      approximates |= call.function() instanceof Extension.Approximate;
     }
   }
 

@@ -5,6 +5,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.support.Position;
@@ -79,18 +80,31 @@ final class Worklist {
 
   /** Makes {@code to} stochastic whenever {@code from} is, or anything inside it. */
   void dependDeeply(FlowSet from, FlowSet to) {
-    dependDeeply(from, to, new HashSet<>());
+    watchDeeply(from, cell -> taint(to, cell.stochastic), new HashSet<>());
   }
 
-  private void dependDeeply(FlowSet from, FlowSet to, Set<AbstractValue> seen) {
+  /** Lets every function in {@code from}, however deep, flow to {@code to}. */
+  void gatherFunctions(FlowSet from, FlowSet to) {
+    watchDeeply(
+        from,
+        cell -> {
+          if (to.atoms.addAll(
+              cell.atoms.stream().filter(AbstractValue.Closure.class::isInstance).toList())) {
+            to.readers.forEach(this::schedule);
+          }
+        },
+        new HashSet<>());
+  }
+
+  private void watchDeeply(FlowSet from, Consumer<FlowSet> action, Set<AbstractValue> seen) {
     watch(
         List.of(from),
         false,
         () -> {
-          taint(to, from.stochastic);
+          action.accept(from);
           for (AbstractValue atom : from.atoms) {
             if (atom instanceof AbstractValue.Structure structure && seen.add(atom)) {
-              structure.parts.values().forEach(part -> dependDeeply(part, to, seen));
+              structure.parts.values().forEach(part -> watchDeeply(part, action, seen));
             }
           }
         });

@@ -66,4 +66,19 @@ public final class RandomStream implements UniformRandomProvider {
   public double normal() {
     return normal.sample();
   }
+
+  /** One of so many places from {@code first} on, by their weights. The result counts from 0. */
+  public int pick(double[] weights, int first, int count) {
+    double total = 0;
+    for (int i = 0; i < count; i++) {
+      total += weights[first + i];
+    }
+    double rest = nextDouble() * total;
+    int found = 0;
+    for (int i = 0; i < count && rest >= 0; i++) {
+      found = weights[first + i] > 0 ? i : found;
+      rest -= weights[first + i];
+    }
+    return found;
+  }
 }

@@ -7,6 +7,7 @@ import org.lockstep.language.distribution.Family;
 import org.lockstep.language.term.Builtin;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Term;
+import org.lockstep.language.term.Variable;
 import org.lockstep.language.value.Value;
 import org.lockstep.support.Position;
 
@@ -57,7 +58,27 @@ final class Library {
     all.put("flip", new Entry(0, 0, 1, Library::flip));
     all.put("slice", withShortForm(Builtin.SLICE, Builtin.SLICE_FROM));
     all.put("solve", withShortForm(Builtin.SOLVE, Builtin.INVERT));
+    all.put("steps", functionOfAge("steps", Builtin.STEPS_TABLE, Builtin.STEP_AT));
+    all.put("curve", functionOfAge("curve", Builtin.CURVE_TABLE, Builtin.CURVE_AT));
     return Map.copyOf(all);
+  }
+
+  /** It is an ordinary function over a table, so the analysis needs no rule for it. */
+  private static Entry functionOfAge(String name, Builtin make, Builtin read) {
+    return fixed(
+        2,
+        (t, at, a) -> {
+          Variable table = t.variable("table");
+          Variable age = t.variable("age");
+          return new Term.Block(
+              t.tag(at),
+              List.of(new Term.Bind(table, new Term.Primitive(t.tag(at), make, a))),
+              new Term.Lambda(
+                  t.tag(at),
+                  name,
+                  List.of(age),
+                  t.primitive(at, read, t.reference(at, table), t.reference(at, age))));
+        });
   }
 
   private static Entry fixed(int arity, Rule rule) {

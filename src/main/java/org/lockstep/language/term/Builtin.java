@@ -6,8 +6,10 @@ import java.util.function.DoubleBinaryOperator;
 import java.util.function.DoubleUnaryOperator;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.lockstep.language.distribution.Distribution;
+import org.lockstep.language.value.Curves;
 import org.lockstep.language.value.Lists;
 import org.lockstep.language.value.Matrices;
+import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Strings;
 import org.lockstep.language.value.Tables;
 import org.lockstep.language.value.Value;
@@ -66,6 +68,7 @@ public enum Builtin {
   SORT("sort", new OfOne((w, xs) -> Lists.sort(w, xs, xs))),
   INDEX_OF("indexOf", new OfTwo((w, xs, x) -> new Value.Num(Lists.indexOf(w, xs, x)))),
   LOOKUP("lookup", new OfThree(Tables::lookup)),
+  WITH_DEFAULTS("withDefaults", new OfTwo((w, own, usual) -> RecordValue.withDefaults(own, usual))),
   TO_STRING("toString", new OfOne((w, x) -> new Value.Str(Strings.of(w, x)))),
 
   MAT_MUL("matMul", new OfTwo(Matrices::multiply)),
@@ -84,6 +87,11 @@ public enum Builtin {
   SLICE_FROM(
       "<sliceFrom>",
       new OfTwo((w, xs, from) -> Lists.slice(w, xs, from, new Value.Num(Lists.length(xs))))),
+  /** For {@code steps} and {@code curve}: the checked table, and its value at an age. */
+  STEPS_TABLE("<stepsTable>", new OfTwo(Curves::stepsTable)),
+  STEP_AT("<stepAt>", new OfTwo((w, table, age) -> Curves.step(table, age))),
+  CURVE_TABLE("<curveTable>", new OfTwo(Curves::curveTable)),
+  CURVE_AT("<curveAt>", new OfTwo((w, table, age) -> Curves.line(table, age))),
   /** For {@code sortBy}: a list in the order of a list of keys. */
   SORT_BY_KEYS("<sortByKeys>", new OfTwo(Lists::sort)),
   /** For library loops: an item of a list or string, and never a record's field. */

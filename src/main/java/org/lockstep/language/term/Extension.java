@@ -5,8 +5,8 @@ import org.lockstep.language.value.Value;
 
 /**
  * A library function that is written in Java outside the language, such as a numerical solver. It
- * draws nothing, calls no function of the program and returns only plain data, and any thread may
- * call it at any time. A bad argument is refused with a {@link
+ * draws nothing and returns only plain data, and any thread may call it at any time. It may call a
+ * function in its arguments with one number. A bad argument is refused with a {@link
  * org.lockstep.language.value.ValueException}.
  */
 public interface Extension {
@@ -27,6 +27,14 @@ public interface Extension {
   interface Approximate extends Extension {
     /** Checks some calls, made by draws from the posterior, against a finer approximation. */
     Audit audit(List<Call> calls, Meter meter);
+
+    /** Refuses bad arguments as {@link #apply} would, without the work of solving. */
+    default void check(List<Value> arguments, Meter meter) {}
+
+    /** Whether a formula gives the result for these arguments. */
+    default boolean isExact(List<Value> arguments) {
+      return false;
+    }
   }
 
   /** A call that a particle made. */

@@ -2,6 +2,7 @@ package org.lockstep.language.value;
 
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.support.Spelling;
 
@@ -12,6 +13,9 @@ public final class RecordValue implements Value {
     private final List<String> names;
     private final String[] interned;
 
+    /** The last shape that it was joined with, and the result. */
+    private volatile Map.@Nullable Entry<Shape, Shape> lastJoin;
+
     public Shape(List<String> names) {
       this.names = names.stream().map(String::intern).toList();
       this.interned = this.names.toArray(new String[0]);
@@ -19,6 +23,18 @@ public final class RecordValue implements Value {
 
     public List<String> names() {
       return names;
+    }
+
+    private Shape joined(Shape other) {
+      Map.Entry<Shape, Shape> last = lastJoin;
+      if (last == null || !last.getKey().equals(other)) {
+        last =
+            Map.entry(
+                other,
+                new Shape(Stream.concat(names.stream(), other.names.stream()).distinct().toList()));
+        lastJoin = last;
+      }
+      return last.getValue();
     }
   }
 
@@ -50,6 +66,19 @@ public final class RecordValue implements Value {
   public static RecordValue copyOf(Map<String, ? extends Value> fields) {
     return new RecordValue(
         new Shape(List.copyOf(fields.keySet())), fields.values().toArray(new Value[0]));
+  }
+
+  /** The first record, with each field of the second that it lacks. */
+  public static Value withDefaults(Value first, Value second) {
+    if (!(first instanceof RecordValue own && second instanceof RecordValue usual)) {
+      throw Values.expected("a record", first instanceof RecordValue ? second : first);
+    }
+    Shape both = own.shape.joined(usual.shape);
+    Value[] values = new Value[both.interned.length];
+    for (int i = 0; i < values.length; i++) {
+      values[i] = i < own.shape.interned.length ? own.get(i) : field(usual, both.interned[i]);
+    }
+    return new RecordValue(both, values);
   }
 
   public Shape shape() {

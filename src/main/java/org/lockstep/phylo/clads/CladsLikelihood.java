@@ -38,7 +38,7 @@ public final class CladsLikelihood implements Extension.Approximate {
     return new StepRefinement(drift, new FactorGrid(drift, 1, reach), meter).usual().value();
   }
 
-  static CladsProcess read(List<Value> arguments, Meter meter) {
+  public static CladsProcess read(List<Value> arguments, Meter meter) {
     return new CladsProcess(
         PruningTree.of(arguments.get(0), meter),
         SolverArguments.probability("rho", arguments.get(1)),
@@ -47,6 +47,11 @@ public final class CladsLikelihood implements Extension.Approximate {
         SolverArguments.rate("epsilon", arguments.get(4)),
         SolverArguments.finite("logAlpha", arguments.get(5)),
         Math.sqrt(SolverArguments.notNegative("sigma2", arguments.get(6))));
+  }
+
+  @Override
+  public void check(List<Value> arguments, Meter meter) {
+    read(arguments, meter);
   }
 
   /** Solves some of the calls again, on a finer and wider grid and with a tighter tolerance. */

@@ -6,7 +6,7 @@ import org.lockstep.phylo.pruning.PruningTree;
  * A ClaDS process on a tree. A lineage with the factor f speciates at the rate {@code lambda * f},
  * and dies at the rate {@code mu + epsilon * lambda * f}.
  */
-record CladsProcess(
+public record CladsProcess(
     PruningTree tree,
     double rho,
     double lambda,
@@ -14,6 +14,9 @@ record CladsProcess(
     double epsilon,
     double logAlpha,
     double sigma) {
+
+  /** The model rules out an f above this, or below its inverse. */
+  public static final double LARGEST_FACTOR = 1e5;
 
   /** A rough speciation rate for a clade, with the splits that sampling hides. */
   double apparentRate(PruningTree.Split clade) {

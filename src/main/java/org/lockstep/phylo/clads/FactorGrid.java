@@ -11,7 +11,7 @@ import org.lockstep.phylo.pruning.PruningTree;
  */
 final class FactorGrid {
   /** The model's own limit on log f, either way. */
-  private static final double BOUND = Math.log(1e5);
+  private static final double BOUND = Math.log(CladsProcess.LARGEST_FACTOR);
 
   private static final double WIDEST_STEP = 0.6;
   private static final int MOST_GENERATIONS = 1000;

@@ -12,13 +12,15 @@ import org.lockstep.support.Json;
  * A tree against trees that were simulated from the posterior, with its age and sampling.
  *
  * <p>A tree that passes the size limit is known to have more tips than the real one, and counts so.
- * Its shape is not known, so shapes are compared among the trees within the limit. The real tree is
- * one of those, which makes that a fair comparison.
+ * Gamma and imbalance vary with size, so they are compared among trees of about the real one's
+ * size.
  *
  * @param simulated all histories, of which the next three counts gave no tree
  * @param tooLarge those with more than {@code mostTips}
  * @param unfinished those that took too many events, of which nothing is known
  * @param impossible those that the model rules out
+ * @param alike how many trees of about that size were found; -1 if release 0.2.0 compared trees of
+ *     all sizes
  * @param lineages at evenly spaced times from the root to the present
  */
 public record Fit(
@@ -28,10 +30,14 @@ public record Fit(
     int tooLarge,
     int unfinished,
     int impossible,
+    int alike,
     Map<Statistic, Check> checks,
     List<Band> lineages) {
   /** The share on each side beyond which a tree is unusual. */
   public static final double TAIL = 0.025;
+
+  /** Trees are alike if one has at most so many times the other's tips. */
+  public static final double ALIKE = 1.25;
 
   /** Fewer trees cannot show where such a tail begins. */
   private static final int FEWEST = 100;
@@ -89,8 +95,14 @@ public record Fit(
     if (known < FEWEST || Double.isNaN(check.observed)) {
       return Verdict.NOT_JUDGED;
     }
-    Verdict least = side(check.below() * known / (known + unfinished));
-    Verdict most = side((check.below() * known + unfinished) / (known + unfinished));
+    // The trees that are alike come from further simulations, of which as large a share may be
+    // unfinished.
+    double unknown =
+        statistic == Statistic.TIPS || alike < 0
+            ? unfinished
+            : known * unfinished / Math.max(1, simulated - unfinished);
+    Verdict least = side(check.below() * known / (known + unknown));
+    Verdict most = side((check.below() * known + unknown) / (known + unknown));
     return least == most ? least : Verdict.NOT_JUDGED;
   }
 
@@ -112,12 +124,22 @@ public record Fit(
 
   /** The counts, under their names in JSON. */
   public Map<String, Object> counts() {
-    return Json.object(
-        "simulated", simulated,
-        "mostTips", mostTips,
-        "tooLarge", tooLarge,
-        "unfinished", unfinished,
-        "impossible", impossible);
+    Map<String, Object> counts =
+        Json.object(
+            "simulated",
+            simulated,
+            "mostTips",
+            mostTips,
+            "tooLarge",
+            tooLarge,
+            "unfinished",
+            unfinished,
+            "impossible",
+            impossible);
+    if (alike >= 0) {
+      counts.put("alike", alike);
+    }
+    return counts;
   }
 
   /** How many simulated trees are within the limits. */

@@ -7,11 +7,13 @@ import java.util.Optional;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
+import java.util.function.IntPredicate;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.simulate.ForwardRun;
 import org.lockstep.phylo.simulate.ForwardRun.Bounds;
@@ -35,42 +37,108 @@ public record PredictiveCheck(long seed, int threads) {
   private static final int LEAST_LIMIT = 1000;
   private static final int EVENTS_PER_TIP = 200;
 
-  private record Outcome(End end, Optional<TreeShape> shape) {}
-
   /**
-   * Simulates trees of the real one's age, and sets it against them.
-   *
-   * @param model one of the nine plain names
-   * @param draws equally weighted joint draws from the posterior
+   * How many trees of about the real one's size are wanted, and what may be spent on finding them.
    */
-  public Fit fit(Value tree, double rho, String model, List<Map<String, Double>> draws) {
+  private static final int ALIKE_TREES = 500;
+
+  private static final long EVENTS_IN_ALL = 40_000_000;
+  private static final int MOST_ROUNDS = 200;
+
+  private record Outcome(End end, Optional<TreeShape> shape, long events) {}
+
+  /** Sets a tree against those of some equally weighted calls to a likelihood function on it. */
+  public Fit fit(List<Extension.Call> draws) {
+    Value tree = draws.get(0).arguments().get(0);
     TreeShape real = TreeShape.of(tree);
-    double age = Splits.ages(tree)[0];
-    int count = Math.max(FEWEST_TREES, Math.min(TIPS_IN_ALL / real.tips(), MOST_TREES));
+    int count =
+        Math.max(FEWEST_TREES, Math.min(TIPS_IN_ALL / Math.max(1, real.tips()), MOST_TREES));
     int mostTips = Math.max(LEAST_LIMIT, LARGER * real.tips());
-    Bounds bounds = new Bounds(mostTips, (long) EVENTS_PER_TIP * mostTips);
+    IntPredicate isAlike =
+        tips -> tips <= Fit.ALIKE * real.tips() && real.tips() <= Fit.ALIKE * tips;
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
-      List<Future<Outcome>> pending = new ArrayList<>();
-      for (int i = 0; i < count; i++) {
-        Map<String, Double> draw = draws.get(i * draws.size() / count);
-        RandomStream random = new RandomStream(RandomStream.derive(seed, STREAMS + i));
-        pending.add(
-            pool.submit(
-                () -> {
-                  ForwardRun history = ForwardRun.of(model, draw, age, rho, bounds, random);
-                  return new Outcome(
-                      history.end(), history.tree().map(SimulatedNode::value).map(TreeShape::of));
-                }));
+      List<Outcome> any =
+          simulate(
+              pool,
+              draws,
+              0,
+              count,
+              new Bounds(mostTips, (long) EVENTS_PER_TIP * mostTips),
+              tips -> true);
+      List<TreeShape> alike =
+          new ArrayList<>(
+              shapes(any).stream().filter(shape -> isAlike.test(shape.tips())).toList());
+      Bounds near = new Bounds((int) (Fit.ALIKE * real.tips()), (long) EVENTS_PER_TIP * mostTips);
+      long events = 0;
+      for (int round = 1;
+          round <= MOST_ROUNDS
+              && alike.size() < Math.min(ALIKE_TREES, count)
+              && events < EVENTS_IN_ALL;
+          round++) {
+        List<Outcome> more = simulate(pool, draws, round, count, near, isAlike);
+        alike.addAll(shapes(more));
+        events += more.stream().mapToLong(Outcome::events).sum();
       }
-      return summarise(real, age, pending.stream().map(Futures::await).toList(), mostTips);
+      return summarise(real, Splits.ages(tree)[0], any, alike, mostTips);
     } finally {
       pool.shutdownNow();
     }
   }
 
-  private static Fit summarise(TreeShape real, double age, List<Outcome> outcomes, int mostTips) {
-    List<TreeShape> shapes = outcomes.stream().flatMap(outcome -> outcome.shape.stream()).toList();
+  private List<Outcome> simulate(
+      ExecutorService pool,
+      List<Extension.Call> draws,
+      int round,
+      int count,
+      Bounds bounds,
+      IntPredicate wanted) {
+    List<Future<Outcome>> pending = new ArrayList<>();
+    for (int i = 0; i < count; i++) {
+      Extension.Call draw = draws.get((i * draws.size() / count + round) % draws.size());
+      RandomStream random =
+          new RandomStream(RandomStream.derive(seed, STREAMS + (long) round * count + i));
+      pending.add(
+          pool.submit(
+              () -> {
+                ForwardRun run = ForwardRun.of(draw, bounds, random);
+                return new Outcome(
+                    run.end(),
+                    run.tree()
+                        .filter(tree -> wanted.test(run.livingTips()))
+                        .map(SimulatedNode::value)
+                        .map(TreeShape::of),
+                    run.events());
+              }));
+    }
+    return pending.stream().map(Futures::await).toList();
+  }
+
+  private static List<TreeShape> shapes(List<Outcome> outcomes) {
+    return outcomes.stream().flatMap(outcome -> outcome.shape.stream()).toList();
+  }
+
+  /** Moves each tree's figure to the real tree's size, along the line that fits them best. */
+  private static Fit.Check atOneSize(
+      TreeShape real, List<TreeShape> alike, ToDoubleFunction<TreeShape> figure) {
+    List<TreeShape> shapes =
+        alike.stream().filter(shape -> !Double.isNaN(figure.applyAsDouble(shape))).toList();
+    double mean = shapes.stream().mapToDouble(TreeShape::tips).average().orElse(0);
+    double squares = shapes.stream().mapToDouble(shape -> Math.pow(shape.tips() - mean, 2)).sum();
+    double slope =
+        squares == 0
+            ? 0
+            : shapes.stream()
+                    .mapToDouble(shape -> (shape.tips() - mean) * figure.applyAsDouble(shape))
+                    .sum()
+                / squares;
+    return check(
+        real, shapes, shape -> figure.applyAsDouble(shape) + slope * (real.tips() - shape.tips()));
+  }
+
+  private static Fit summarise(
+      TreeShape real, double age, List<Outcome> outcomes, List<TreeShape> alike, int mostTips) {
+    List<TreeShape> shapes = shapes(outcomes);
     int tooLarge = count(outcomes, End.TOO_LARGE);
     DoubleStream tips =
         DoubleStream.concat(
@@ -83,10 +151,11 @@ public record PredictiveCheck(long seed, int threads) {
         tooLarge,
         count(outcomes, End.TOO_LONG),
         count(outcomes, End.IMPOSSIBLE),
+        alike.size(),
         Map.of(
             Fit.Statistic.TIPS, new Fit.Check(real.tips(), new Sample(tips.toArray())),
-            Fit.Statistic.GAMMA, check(real, shapes, TreeShape::gamma),
-            Fit.Statistic.IMBALANCE, check(real, shapes, TreeShape::imbalance)),
+            Fit.Statistic.GAMMA, atOneSize(real, alike, TreeShape::gamma),
+            Fit.Statistic.IMBALANCE, atOneSize(real, alike, TreeShape::imbalance)),
         IntStream.range(0, TreeShape.TIMES)
             .mapToObj(time -> check(real, shapes, shape -> shape.lineages().get(time)))
             .map(

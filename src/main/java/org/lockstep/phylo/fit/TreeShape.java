@@ -1,13 +1,17 @@
 package org.lockstep.phylo.fit;
 
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lockstep.language.value.Value;
-import org.lockstep.phylo.rates.BranchList;
+import org.lockstep.phylo.tree.BranchList;
+import org.lockstep.phylo.tree.Subtrees;
 
 /**
- * The statistics of one tree. A tree of two tips has no gamma and no imbalance, and gives NaN.
+ * The statistics of one tree, without its fossils. A tree of two tips has no gamma and no
+ * imbalance, and gives NaN.
  *
  * @param gamma that of Pybus and Harvey (2000)
  * @param imbalance Colless's index less its mean under equal rates, per tip. The plain index would
@@ -18,7 +22,17 @@ public record TreeShape(int tips, double gamma, double imbalance, List<Integer> 
   static final int TIMES = 101;
 
   public static TreeShape of(Value tree) {
-    BranchList outline = BranchList.of(tree);
+    BranchList whole = BranchList.of(tree);
+    List<BranchList.Branch> tips =
+        whole.branches().stream().filter(BranchList.Branch::isTip).toList();
+    int living = whole.lineagesAt(0);
+    if (living < 2) {
+      return new TreeShape(living, Double.NaN, Double.NaN, Collections.nCopies(TIMES, 1));
+    }
+    BranchList outline =
+        living == tips.size()
+            ? whole
+            : BranchList.of(Subtrees.keep(tree, tip -> !tips.get(tip).isFossil()).orElseThrow());
     // The times since the root of all other splits.
     double[] splits =
         outline.branches().stream()
@@ -27,10 +41,10 @@ public record TreeShape(int tips, double gamma, double imbalance, List<Integer> 
             .sorted()
             .toArray();
     return new TreeShape(
-        splits.length + 2,
+        living,
         gamma(splits, outline.age()),
         splits.length == 0 ? Double.NaN : imbalance(outline),
-        lineages(splits, outline.age()));
+        lineages(splits, whole.age() - outline.age(), whole.age()));
   }
 
   /** Under pure birth, the share of the tree's length that lies before each split is uniform. */
@@ -59,12 +73,14 @@ public record TreeShape(int tips, double gamma, double imbalance, List<Integer> 
     return (index - mean) / tips;
   }
 
-  private static List<Integer> lineages(double[] splits, double age) {
+  private static List<Integer> lineages(double[] splits, double first, double age) {
     int[] counts = new int[TIMES];
-    counts[0] = 2;
-    for (double split : splits) {
-      counts[Math.min(TIMES - 1, (int) Math.ceil(split / age * (TIMES - 1)))]++;
-    }
+    counts[0] = 1;
+    DoubleStream.concat(DoubleStream.of(0), Arrays.stream(splits))
+        .forEach(
+            split ->
+                counts[
+                    Math.min(TIMES - 1, (int) Math.ceil((first + split) / age * (TIMES - 1)))]++);
     Arrays.parallelPrefix(counts, Integer::sum);
     return Arrays.stream(counts).boxed().toList();
   }

@@ -19,7 +19,7 @@ public record GridError(double error, boolean atEdge) {
   private static final double SERIOUS = 0.1;
 
   /** Stands for an error that could not be measured, because one of the answers was infinite. */
-  private static final double UNKNOWN = 1000;
+  public static final double UNKNOWN = 1000;
 
   /**
    * From the difference between the usual grid and one that is at least 1.4 times finer. An error

@@ -7,6 +7,9 @@ import org.lockstep.language.value.Values;
 
 /** Reads the numbers that a program hands to a solver. */
 public final class SolverArguments {
+  /** Rates are held to this, so that a product of two cannot overflow. */
+  public static final double FASTEST = 1e100;
+
   private SolverArguments() {}
 
   public static double finite(String name, Value value) {
@@ -17,9 +20,8 @@ public final class SolverArguments {
     return checked(name, value, x -> x >= 0 && Double.isFinite(x), "finite and not negative");
   }
 
-  /** Held to a size at which a product of two cannot overflow. */
   public static double rate(String name, Value value) {
-    return Math.min(notNegative(name, value), 1e100);
+    return Math.min(notNegative(name, value), FASTEST);
   }
 
   public static double probability(String name, Value value) {
@@ -27,9 +29,15 @@ public final class SolverArguments {
   }
 
   private static double checked(String name, Value value, DoublePredicate valid, String wanted) {
+    if (!(value instanceof Value.Num)) {
+      throw Values.expected("a number for " + name, value);
+    }
     double number = Values.number(value);
     if (!valid.test(number)) {
-      throw new ValueException(name + " must be " + wanted + ", but is " + value);
+      throw new ValueException(
+          name + " must be " + wanted + ", but is " + value,
+          value,
+          !(number < Double.POSITIVE_INFINITY));
     }
     return number;
   }

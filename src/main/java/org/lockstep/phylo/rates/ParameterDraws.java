@@ -9,14 +9,23 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.clads.CladsLikelihood;
 import org.lockstep.phylo.clads.CladsMapper;
+import org.lockstep.phylo.process.BirthDeath;
+import org.lockstep.phylo.process.ProcessLikelihood;
+import org.lockstep.phylo.process.StateMapper;
 import org.lockstep.phylo.pruning.HistoryMapper;
-import org.lockstep.phylo.pruning.LineageRates;
 import org.lockstep.phylo.pruning.Memo;
 import org.lockstep.phylo.shifts.ShiftMappers;
+import org.lockstep.phylo.shifts.ShiftsLikelihood;
+import org.lockstep.support.Problem;
 
 /** Equally weighted draws of a model's parameters, in the terms of its solver. */
 sealed interface ParameterDraws {
@@ -24,6 +33,20 @@ sealed interface ParameterDraws {
   int SHARES = 16;
 
   int size();
+
+  /** From equally weighted calls to one likelihood function. */
+  static ParameterDraws of(List<Extension.Call> calls) {
+    List<List<Value>> arguments = calls.stream().map(Extension.Call::arguments).toList();
+    Extension function = calls.get(0).function();
+    return function instanceof ShiftsLikelihood
+        ? new Shifting(arguments)
+        : function instanceof CladsLikelihood ? new Drifting(arguments) : new OfProcess(arguments);
+  }
+
+  /** Empty unless the process has several states. */
+  default List<RateMap.State> states() {
+    return List.of();
+  }
 
   /**
    * Splits them up for the threads, in a way that depends on nothing else.
@@ -40,25 +63,52 @@ sealed interface ParameterDraws {
     IntFunction<HistoryMapper> open(RandomStream random, Meter meter);
   }
 
-  /** One set of rates for the whole tree. */
-  record Steady(BranchList tree, List<LineageRates> tempos) implements ParameterDraws {
+  /** The arguments of calls to {@code processLogLikelihood}. */
+  record OfProcess(List<List<Value>> calls) implements ParameterDraws {
     @Override
     public int size() {
-      return tempos.size();
+      return calls.size();
     }
 
     @Override
     public List<Share> shares(int grids) {
-      return cut(indices(size()), SHARES, draws -> (random, meter) -> this::mapper);
+      return cut(
+          indices(size()),
+          SHARES,
+          draws -> (random, meter) -> draw -> StateMapper.of(calls.get(draw), meter));
     }
 
-    private HistoryMapper mapper(int draw) {
-      return (random, history) -> {
-        for (int i = 0; i < tree.branches().size(); i++) {
-          BranchList.Branch branch = tree.branches().get(i);
-          history.stretch(i, branch.older(), branch.younger(), tempos.get(draw));
-        }
-      };
+    @Override
+    public List<RateMap.State> states() {
+      List<BirthDeath> drawn =
+          Sample.evenIndices(Math.min(size(), 2000), size())
+              .mapToObj(draw -> ProcessLikelihood.process(calls.get(draw), steps -> {}))
+              .toList();
+      BirthDeath first = drawn.get(0);
+      if (drawn.stream().anyMatch(process -> process.states() != first.states())) {
+        throw Problem.input("rates needs a process whose number of states is not random");
+      }
+      double age = Values.number(RecordValue.field(calls.get(0).get(0), "age"));
+      return IntStream.range(0, first.states() > 1 ? first.states() : 0)
+          .mapToObj(
+              state ->
+                  new RateMap.State(
+                      first.name(state),
+                      RateMap.Rates.of(
+                          rate -> {
+                            Sample sample =
+                                new Sample(
+                                    drawn.stream()
+                                        .mapToDouble(
+                                            process ->
+                                                rate.of(
+                                                    process.birth().get(state).mean(age, 0),
+                                                    process.death().get(state).mean(age, 0)))
+                                        .toArray());
+                            return RateMap.Interval.of(sample.mean(), sample);
+                          }),
+                      List.of()))
+          .toList();
     }
   }
 

@@ -1,18 +1,24 @@
 package org.lockstep.phylo.rates;
 
+import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.Function;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.phylo.tree.BranchList;
 
 /**
  * The posterior of the rates on a tree.
  *
  * @param branches for each of the outline's branches, the means over its length
- * @param tips at the present
+ * @param tips at the present, or at a fossil's age
  * @param throughTime at each of the {@code ages}, the means over the tree's lineages
  * @param tipErrors the Monte Carlo standard error of each tip's mean speciation rate
  * @param shifts null for a model that has none
+ * @param states none for a process without them
  * @param histories how many were drawn
  */
 public record RateMap(
@@ -23,15 +29,35 @@ public record RateMap(
     List<Rates> throughTime,
     List<Double> tipErrors,
     @Nullable Shifts shifts,
+    List<State> states,
     int histories) {
   /** The share of the posterior in an interval. Half of the rest lies on each side. */
   public static final double LEVEL = 0.9;
 
   /** A posterior mean, and the ends of its interval. */
-  public record Interval(double mean, double low, double high) {}
+  public record Interval(double mean, double low, double high) {
+    static Interval of(double mean, Sample draws) {
+      return new Interval(mean, draws.quantile((1 - LEVEL) / 2), draws.quantile((1 + LEVEL) / 2));
+    }
+  }
+
+  /**
+   * One state of a process.
+   *
+   * @param name what is seen of a tip in it. States that share one differ by a hidden class.
+   * @param rates its means over the tree's age
+   * @param chances for each branch, that of being in it at the younger end
+   */
+  public record State(String name, Rates rates, List<Double> chances) {}
 
   /** All kinds of rate at one place. */
   public record Rates(Map<RateKind, Interval> byKind) {
+    public static Rates of(Function<RateKind, Interval> each) {
+      Map<RateKind, Interval> byKind = new EnumMap<>(RateKind.class);
+      Stream.of(RateKind.values()).forEach(rate -> byKind.put(rate, each.apply(rate)));
+      return new Rates(byKind);
+    }
+
     public Interval get(RateKind rate) {
       return Objects.requireNonNull(byKind.get(rate));
     }

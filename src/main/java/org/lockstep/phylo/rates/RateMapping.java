@@ -3,7 +3,6 @@ package org.lockstep.phylo.rates;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -11,9 +10,10 @@ import java.util.concurrent.Future;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Extension.Meter;
-import org.lockstep.language.value.Value;
 import org.lockstep.phylo.pruning.HistoryMapper;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.support.Futures;
 
 /**
@@ -47,14 +47,15 @@ public record RateMapping(long seed, int threads) {
       };
 
   /**
-   * Quick, and good enough to paint a tree by.
-   *
-   * @param model one of the nine bundled names, with or without {@code -analytic}
-   * @param draws equally weighted joint draws from the posterior, by the parameters' names
+   * Quick, and good enough to paint a tree by. It takes equally weighted calls to a likelihood
+   * function.
    */
-  public RateMap rough(Value tree, double rho, String model, List<Map<String, Double>> draws) {
+  public RateMap rough(List<Extension.Call> draws) {
     return map(
-        BranchList.of(tree), Bundled.draws(model, tree, rho, draws), ROUGH_HISTORIES, ROUGH_GRIDS);
+        BranchList.of(draws.get(0).arguments().get(0)),
+        ParameterDraws.of(draws),
+        ROUGH_HISTORIES,
+        ROUGH_GRIDS);
   }
 
   RateMap careful(BranchList tree, ParameterDraws draws) {
@@ -64,7 +65,7 @@ public record RateMapping(long seed, int threads) {
     if (draws instanceof ParameterDraws.Shifting shifting) {
       double eta = IntStream.range(0, draws.size()).mapToDouble(shifting::eta).average().orElse(0);
       wanted = Math.min(wanted, SHIFTS / (eta * tree.length()));
-    } else if (draws instanceof ParameterDraws.Steady) {
+    } else if (draws instanceof ParameterDraws.OfProcess && draws.states().isEmpty()) {
       wanted = draws.size();
     }
     return map(tree, draws, (int) Math.max(ROUGH_HISTORIES, wanted), GRIDS);
@@ -73,12 +74,15 @@ public record RateMapping(long seed, int threads) {
   /** At least so many histories, and as many for each draw. */
   RateMap map(BranchList tree, ParameterDraws draws, int histories, int grids) {
     int each = (histories + draws.size() - 1) / draws.size();
-    RateTally total = new RateTally(tree, each * draws.size());
+    List<RateMap.State> states = draws.states();
+    RateTally total = new RateTally(tree, each * draws.size(), states.size());
     ExecutorService pool = Executors.newFixedThreadPool(threads);
     try {
       Deque<Future<RateTally>> parts = new ArrayDeque<>();
       for (ParameterDraws.Share share : draws.shares(grids)) {
-        parts.add(pool.submit(() -> tally(new RateTally(tree, each * draws.size()), share, each)));
+        parts.add(
+            pool.submit(
+                () -> tally(new RateTally(tree, each * draws.size(), states.size()), share, each)));
       }
       while (!parts.isEmpty()) {
         total.merge(Futures.await(parts.remove()));
@@ -86,7 +90,7 @@ public record RateMapping(long seed, int threads) {
     } finally {
       pool.shutdownNow();
     }
-    return total.finish(draws instanceof ParameterDraws.Shifting);
+    return total.finish(draws instanceof ParameterDraws.Shifting, states);
   }
 
   private RateTally tally(RateTally tally, ParameterDraws.Share share, int each) {

@@ -2,15 +2,13 @@ package org.lockstep.phylo.rates;
 
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
 import java.util.stream.IntStream;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.phylo.pruning.HistoryMapper;
-import org.lockstep.phylo.pruning.LineageRates;
 import org.lockstep.phylo.pruning.RateHistory;
+import org.lockstep.phylo.tree.BranchList;
 
 /**
  * Adds up histories. Each becomes a row with a pair of rates for every branch, tip and age. Means
@@ -46,13 +44,18 @@ final class RateTally implements RateHistory {
 
   private final double[] sums;
   private final double[] chances;
+
+  /** By state and branch, how many histories end the branch in it. */
+  private final double[][] inStates;
+
+  private final boolean[] isLiving;
   private final double[][] tipSums;
   private final int[] batchSizes = new int[BATCHES];
   private final List<float[]> kept = new ArrayList<>();
   private final List<Integer> counts = new ArrayList<>();
 
   /** For all or some of so many histories. */
-  RateTally(BranchList tree, int histories) {
+  RateTally(BranchList tree, int histories, int states) {
     this.tree = tree;
     this.histories = histories;
     Arrays.setAll(ages, i -> tree.age() * (i / (AGES - 1.0)));
@@ -64,6 +67,11 @@ final class RateTally implements RateHistory {
     row = new double[2 * (agesFrom + AGES)];
     sums = new double[row.length];
     chances = new double[lengths.length];
+    inStates = new double[states][lengths.length];
+    isLiving = new boolean[tree.names().size()];
+    tree.branches().stream()
+        .filter(BranchList.Branch::isTip)
+        .forEach(tip -> isLiving[tip.firstTip()] = !tip.isFossil());
     tipSums = new double[BATCHES][tree.names().size()];
     int wanted = Math.max(FEWEST_KEPT, Math.min(KEPT_NUMBERS / row.length, MOST_KEPT));
     stride = (histories + wanted - 1) / wanted;
@@ -76,13 +84,15 @@ final class RateTally implements RateHistory {
     mapper.draw(random, this);
     int batch = (int) ((long) number * BATCHES / histories);
     batchSizes[batch]++;
-    for (int tip = 0; tip < lineages[0]; tip++) {
+    for (int tip = 0; tip < isLiving.length; tip++) {
       tipSums[batch][tip] += row[2 * (tipsFrom + tip)];
-      row[2 * agesFrom] += row[2 * (tipsFrom + tip)];
-      row[2 * agesFrom + 1] += row[2 * (tipsFrom + tip) + 1];
+      if (isLiving[tip]) {
+        row[2 * agesFrom] += row[2 * (tipsFrom + tip)];
+        row[2 * agesFrom + 1] += row[2 * (tipsFrom + tip) + 1];
+      }
     }
     for (int i = 0; i < 2 * AGES; i++) {
-      row[2 * agesFrom + i] /= lineages[i / 2];
+      row[2 * agesFrom + i] /= Math.max(1, lineages[i / 2]);
     }
     addTo(sums, row);
     counts.add(shifts);
@@ -96,7 +106,7 @@ final class RateTally implements RateHistory {
   }
 
   @Override
-  public void stretch(int branch, double older, double younger, LineageRates lineageRates) {
+  public void stretch(int branch, double older, double younger, Rates lineageRates) {
     if (lengths[branch] > 0) {
       double share = (older - younger) / lengths[branch];
       row[2 * branch] += share * lineageRates.meanBirth(older, younger);
@@ -107,26 +117,25 @@ final class RateTally implements RateHistory {
     }
     if (tipOf[branch] >= 0) {
       // The branch's last stretch has the last word.
-      row[2 * (tipsFrom + tipOf[branch])] = lineageRates.birth();
-      row[2 * (tipsFrom + tipOf[branch]) + 1] = lineageRates.death();
+      row[2 * (tipsFrom + tipOf[branch])] = lineageRates.meanBirth(younger, younger);
+      row[2 * (tipsFrom + tipOf[branch]) + 1] = lineageRates.meanDeath(younger, younger);
     }
     int age = (int) (younger / ages[1]);
     while (age < AGES && ages[age] <= younger) {
       age++;
     }
-    if (age < AGES && ages[age] <= older) {
-      addFrom(age, older, 0, lineageRates.birth(), lineageRates.birthTrend());
-      addFrom(age, older, 1, lineageRates.death(), lineageRates.deathTrend());
+    int last = age;
+    while (last < AGES && ages[last] <= older) {
+      last++;
+    }
+    if (last > age) {
+      lineageRates.addAt(age, last - age, ages[1], row, 2 * (agesFrom + age));
     }
   }
 
-  private void addFrom(int first, double older, int side, double atPresent, double trend) {
-    double rate = trend == 0 ? atPresent : atPresent * Math.exp(-trend * ages[first]);
-    double factor = trend == 0 ? 1 : Math.exp(-trend * ages[1]);
-    for (int age = first; age < AGES && ages[age] <= older; age++) {
-      row[2 * (agesFrom + age) + side] += rate;
-      rate *= factor;
-    }
+  @Override
+  public void state(int branch, int state) {
+    inStates[state][branch]++;
   }
 
   @Override
@@ -143,6 +152,9 @@ final class RateTally implements RateHistory {
   void merge(RateTally other) {
     addTo(sums, other.sums);
     addTo(chances, other.chances);
+    for (int state = 0; state < inStates.length; state++) {
+      addTo(inStates[state], other.inStates[state]);
+    }
     for (int batch = 0; batch < BATCHES; batch++) {
       addTo(tipSums[batch], other.tipSums[batch]);
       batchSizes[batch] += other.batchSizes[batch];
@@ -158,33 +170,38 @@ final class RateTally implements RateHistory {
   }
 
   /** Needs all the histories. */
-  RateMap finish(boolean withShifts) {
+  RateMap finish(boolean withShifts, List<RateMap.State> states) {
     List<RateMap.Rates> all = IntStream.range(0, row.length / 2).mapToObj(this::ratesAt).toList();
+    // A clade that died out has no lineage at the latest ages.
+    List<Integer> peopled =
+        IntStream.range(0, AGES).filter(age -> lineages[age] > 0).boxed().toList();
     return new RateMap(
         tree,
         all.subList(0, tipsFrom),
         all.subList(tipsFrom, agesFrom),
-        Arrays.stream(ages).boxed().toList(),
-        all.subList(agesFrom, all.size()),
-        IntStream.range(0, lineages[0]).mapToObj(this::errorAt).toList(),
+        peopled.stream().map(age -> ages[age]).toList(),
+        peopled.stream().map(age -> all.get(agesFrom + age)).toList(),
+        IntStream.range(0, isLiving.length).mapToObj(this::errorAt).toList(),
         withShifts ? shifts() : null,
+        IntStream.range(0, states.size())
+            .mapToObj(
+                s ->
+                    new RateMap.State(
+                        states.get(s).name(),
+                        states.get(s).rates(),
+                        Arrays.stream(inStates[s]).mapToObj(count -> count / histories).toList()))
+            .toList(),
         histories);
   }
 
   private RateMap.Rates ratesAt(int place) {
-    Map<RateKind, RateMap.Interval> rates = new EnumMap<>(RateKind.class);
     double[] values = new double[kept.size()];
-    for (RateKind rate : RateKind.values()) {
-      Arrays.setAll(values, i -> rate.of(kept.get(i)[2 * place], kept.get(i)[2 * place + 1]));
-      Sample sample = new Sample(values);
-      rates.put(
-          rate,
-          new RateMap.Interval(
-              rate.of(sums[2 * place], sums[2 * place + 1]) / histories,
-              sample.quantile((1 - RateMap.LEVEL) / 2),
-              sample.quantile((1 + RateMap.LEVEL) / 2)));
-    }
-    return new RateMap.Rates(rates);
+    return RateMap.Rates.of(
+        rate -> {
+          Arrays.setAll(values, i -> rate.of(kept.get(i)[2 * place], kept.get(i)[2 * place + 1]));
+          return RateMap.Interval.of(
+              rate.of(sums[2 * place], sums[2 * place + 1]) / histories, new Sample(values));
+        });
   }
 
   private double errorAt(int tip) {

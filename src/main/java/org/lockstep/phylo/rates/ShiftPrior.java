@@ -1,21 +1,9 @@
 package org.lockstep.phylo.rates;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
-import org.lockstep.inference.smc.Job;
-import org.lockstep.inference.smc.Method;
-import org.lockstep.inference.smc.Settings;
-import org.lockstep.inference.smc.Smc;
-import org.lockstep.language.syntax.Frontend;
-import org.lockstep.language.term.Extension;
-import org.lockstep.language.term.Program;
-import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
-import org.lockstep.phylo.BundledModels;
-import org.lockstep.phylo.shifts.ShiftsLikelihood;
-import org.lockstep.support.Workspace;
+import org.lockstep.phylo.ProcessPrior;
 
 /** The prior of the rate of shifts, and so what to expect of a branch from its length alone. */
 public final class ShiftPrior {
@@ -25,45 +13,18 @@ public final class ShiftPrior {
   /** The means of equally likely ranges. */
   private final double[] etas;
 
-  private ShiftPrior(double[] etas) {
+  private final List<String> warnings;
+
+  private ShiftPrior(double[] etas, List<String> warnings) {
     this.etas = etas;
+    this.warnings = warnings;
   }
 
-  /**
-   * Runs the model with a stand-in for its solver, which only notes the rate of shifts. So it holds
-   * however the model arrives at that rate.
-   */
-  static ShiftPrior of(Program model, Map<String, Value> inputs) {
-    Extension solver = new ShiftsLikelihood();
-    List<Double> drawn = new ArrayList<>();
-    Extension listener =
-        new Extension() {
-          @Override
-          public String name() {
-            return solver.name();
-          }
-
-          @Override
-          public int arity() {
-            return solver.arity();
-          }
-
-          @Override
-          public Value apply(List<Value> arguments, Meter meter) {
-            drawn.add(Values.number(arguments.get(2)));
-            return new Value.Num(0);
-          }
-        };
-    Program program =
-        Frontend.compile(
-            model.source(),
-            Workspace.onDisk(),
-            BundledModels.EXTENSIONS.stream()
-                .map(other -> other instanceof ShiftsLikelihood ? listener : other)
-                .toList());
-    new Smc(Job.prepare(program, inputs, Settings.of(Method.IMPORTANCE, DRAWS)), 0, 0)
-        .runSequentially();
-    double[] sorted = drawn.stream().mapToDouble(eta -> eta).sorted().toArray();
+  /** It holds however the model arrives at that rate, and whatever weights it adds. */
+  static ShiftPrior of(ProcessPrior prior) {
+    ProcessPrior.Drawn<Double> drawn =
+        prior.sample(DRAWS, draw -> Values.number(draw.call().arguments().get(2)));
+    double[] sorted = drawn.items().stream().mapToDouble(eta -> eta).sorted().toArray();
     double[] etas = new double[Math.min(BINS, sorted.length)];
     Arrays.setAll(
         etas,
@@ -72,7 +33,11 @@ public final class ShiftPrior {
                     sorted, i * sorted.length / etas.length, (i + 1) * sorted.length / etas.length)
                 .average()
                 .orElseThrow());
-    return new ShiftPrior(etas);
+    return new ShiftPrior(etas, drawn.warnings());
+  }
+
+  List<String> warnings() {
+    return warnings;
   }
 
   /** Of one shift or more, on branches of this length in all. */

@@ -47,6 +47,11 @@ public final class ShiftsLikelihood implements Extension.Approximate {
             : backgrounds(query.setting(), meter).logLikelihood(query.eta(), query.first(), meter));
   }
 
+  @Override
+  public void check(List<Value> arguments, Meter meter) {
+    read(arguments, meter);
+  }
+
   private Backgrounds backgrounds(GridSetting setting, Meter meter) {
     return known.get(setting, key -> new Backgrounds(key, meter), meter);
   }
@@ -86,13 +91,13 @@ public final class ShiftsLikelihood implements Extension.Approximate {
       int size = queries.size();
       int groups = (int) queries.stream().map(Query::eta).distinct().limit(AUDITED_RATES).count();
       for (int i = 0; i < groups; i++) {
-        findings.add(check(queries.subList(i * size / groups, (i + 1) * size / groups), meter));
+        findings.add(errorOf(queries.subList(i * size / groups, (i + 1) * size / groups), meter));
       }
     }
     return GridError.summary(name(), findings);
   }
 
-  private GridError check(List<Query> group, Meter meter) {
+  private GridError errorOf(List<Query> group, Meter meter) {
     Query last = group.get(group.size() - 1);
     Backgrounds usual = backgrounds(last.setting(), meter);
     if (last.eta() > usual.fastest()) {

@@ -1,73 +1,61 @@
 package org.lockstep.phylo.simulate;
 
-import java.util.Map;
-import java.util.Objects;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.language.value.RecordValue;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
+import org.lockstep.phylo.clads.CladsLikelihood;
+import org.lockstep.phylo.process.BirthDeath;
+import org.lockstep.phylo.process.ExponentialRate;
+import org.lockstep.phylo.process.ProcessLikelihood;
 
 /**
- * One of the nine models with a value for each parameter: what its {@code .ppl} file says about a
- * lineage, read forward in time.
+ * The process of a call to one of the likelihood functions, with a state drawn for its root. A
+ * sampling that differs between clades is replaced by that of the whole tree.
+ *
+ * @param states null unless it is a call to {@code processLogLikelihood}
  */
-final class Diversification {
-  /** The bounds of {@code clads.ppl}. */
-  private static final double LEAST_FACTOR = 1e-5;
+record Diversification(double age, LineageState root, @Nullable BirthDeath states) {
+  private static final Meter FREE = steps -> {};
 
-  private static final double MOST_FACTOR = 1e5;
-
-  /** The sd of the z that a shift draws in {@code bamm.ppl}. */
-  private static final double REDRAWN_Z = 0.05;
-
-  /** A lineage's rates. Its {@code factor} is ClaDS's f, and 1 in the other models. */
-  record State(ExponentialRate birth, ExponentialRate death, double factor) {
-    boolean isPossible() {
-      return factor >= LEAST_FACTOR && factor <= MOST_FACTOR;
+  static Diversification of(Extension.Call call, RandomStream random) {
+    List<Value> arguments = call.arguments();
+    double age = Values.number(RecordValue.field(arguments.get(0), "age"));
+    if (call.function() instanceof ProcessLikelihood) {
+      BirthDeath process = ProcessLikelihood.evenlySampled(arguments, FREE);
+      int root = process.states() == 1 ? 0 : random.pick(process.root(), 0, process.states());
+      return new Diversification(age, new LineageState.Numbered(process, root), process);
     }
+    double rho = Values.number(arguments.get(1));
+    return new Diversification(
+        age,
+        call.function() instanceof CladsLikelihood
+            ? LineageState.Drifting.of(CladsLikelihood.read(arguments, FREE), rho, 1)
+            : LineageState.Shifting.of(
+                ExponentialRate.constant(Values.number(arguments.get(2))),
+                arguments.get(4),
+                rho,
+                arguments.get(3),
+                age,
+                random),
+        null);
   }
 
-  private final String model;
-  private final boolean drifts;
-  private final boolean deathDrifts;
-  private final double lambda;
-  private final double mu;
-  private final double logAlpha;
-  private final double sigma;
-  final ExponentialRate shifts;
-  final State root;
-
-  /** A parameter that a model lacks is 0. */
-  Diversification(String model, Map<String, Double> parameters, double age) {
-    this.model = model;
-    drifts = model.startsWith("clads");
-    deathDrifts = model.equals("clads2");
-    lambda = Objects.requireNonNull(parameters.get("lambda"));
-    mu = lambda * parameters.getOrDefault("epsilon", 0.0);
-    logAlpha = parameters.getOrDefault("logAlpha", 0.0);
-    sigma = Math.sqrt(parameters.getOrDefault("sigma2", 0.0));
-    shifts = ExponentialRate.constant(parameters.getOrDefault("eta", 0.0));
-    double z = parameters.getOrDefault("z", 0.0);
-    root =
-        new State(
-            new ExponentialRate(lambda, z, age),
-            new ExponentialRate(mu, model.equals("tdbd") ? z : 0, age),
-            1);
+  /** The youngest first. */
+  List<BirthDeath.Extinction> extinctions() {
+    return states == null ? List.of() : states.extinctions();
   }
 
-  State daughter(State parent, RandomStream random) {
-    if (!drifts) {
-      return parent;
-    }
-    double f = parent.factor() * Math.exp(logAlpha + sigma * random.normal());
-    return new State(
-        ExponentialRate.constant(lambda * f),
-        ExponentialRate.constant(deathDrifts ? mu * f : mu),
-        f);
+  boolean mustLive() {
+    return states != null && states.mustLive();
   }
 
-  /** The state after a shift. */
-  State redraw(double age, RandomStream random) {
-    double birth = random.exponential();
-    double death = birth * random.nextDouble();
-    double z = model.equals("bamm") ? REDRAWN_Z * random.normal() : 0;
-    return new State(new ExponentialRate(birth, z, age), ExponentialRate.constant(death), 1);
+  /** Whether the root's two lineages are independent, given the root's state. */
+  boolean hasIndependentSides() {
+    return states == null || states.inherits();
   }
 }

@@ -19,14 +19,14 @@ public final class SimulatedNode {
 
   private final double age;
   private final List<SimulatedNode> children;
-  private final Diversification.State last;
+  private final LineageState last;
   private String name = "";
   private double start;
   private double births;
   private double deaths;
   private int shifts;
 
-  SimulatedNode(double age, Diversification.State last, List<SimulatedNode> children) {
+  SimulatedNode(double age, LineageState last, List<SimulatedNode> children) {
     this.age = age;
     this.last = last;
     this.children = children;
@@ -87,7 +87,12 @@ public final class SimulatedNode {
     return last.death().at(age);
   }
 
-  /** How many shifts of {@code lsbds} or {@code bamm} struck the branch. */
+  /** At its younger end. */
+  public int state() {
+    return last.index();
+  }
+
+  /** How many shifts or changes of state struck the branch. */
   public int shifts() {
     return shifts;
   }

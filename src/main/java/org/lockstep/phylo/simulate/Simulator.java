@@ -1,30 +1,33 @@
 package org.lockstep.phylo.simulate;
 
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
-import java.util.Optional;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Consumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.estimate.Quantities;
 import org.lockstep.inference.prior.Priors;
 import org.lockstep.language.distribution.RandomStream;
-import org.lockstep.language.syntax.Frontend;
+import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
+import org.lockstep.language.value.ListValue;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
-import org.lockstep.language.value.Values;
-import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.simulate.ForwardRun.Bounds;
 import org.lockstep.phylo.simulate.ForwardRun.End;
-import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.support.Futures;
 import org.lockstep.support.Problem;
-import org.lockstep.support.Spelling;
 import org.lockstep.support.Words;
-import org.lockstep.support.Workspace;
 
 /**
  * Draws parameters and a tree in proportion to the prior times the likelihood.
@@ -39,87 +42,87 @@ public final class Simulator {
   /** All tries for one tree may take this many times the events of one. */
   private static final int PATIENCE = 10;
 
+  private static final int WEIGHTED_DRAWS = 100_000;
+
   /**
    * A tree with the values that made it.
    *
    * @param replaced how many histories before it ended in each other way
    */
   public record Draw(
-      Map<String, Double> parameters, SimulatedNode tree, Map<End, Integer> replaced) {}
+      Map<String, Value> parameters,
+      Extension.Call call,
+      ForwardRun run,
+      Map<End, Integer> replaced) {
+    public SimulatedNode tree() {
+      return run.tree().orElseThrow();
+    }
+  }
 
-  private final String model;
   private final Program program;
-  private final double age;
-  private final double rho;
-  private final List<String> names;
   private final Map<String, Value> given;
-  private final @Nullable Priors priors;
+  private final ProcessPrior prior;
 
-  /** The parameters that are not {@code fixed} are drawn from the priors of the model's file. */
-  public Simulator(String name, double age, double rho, Map<String, ? extends Value> fixed) {
-    model = plainName(name);
+  /** Where the model's own weights tilt its priors, draws that allow for them. */
+  private final ProcessPrior.@Nullable Drawn<ProcessPrior.Draw> weighted;
+
+  /** The inputs that are not {@code fixed} are drawn from their priors. */
+  public Simulator(Program program, double age, Map<String, Value> fixed) {
     if (!(age > 0 && Double.isFinite(age))) {
-      throw Problem.input("the root's age must be a number above 0, but is " + format(age));
-    } else if (!(rho > 0 && rho <= 1)) {
       throw Problem.input(
-          "rho is the share of living species that a tree has, above 0 and at most 1, but is "
-              + format(rho));
+          "the root's age must be a number above 0, but is " + Value.Num.format(age));
     }
-    this.age = age;
-    this.rho = rho;
-    program =
-        Frontend.compile(
-            Workspace.bundled(model).orElseThrow(), Workspace.onDisk(), BundledModels.EXTENSIONS);
-    names = program.inputs().stream().filter(Term.Input::hasPrior).map(Term.Input::name).toList();
-    fixed.forEach(this::check);
+    this.program = program;
     given = new HashMap<>(fixed);
-    // The priors ask the tree only for its age.
-    given.put("tree", RecordValue.copyOf(Map.of("age", new Value.Num(age))));
-    priors = fixed.size() == names.size() ? null : new Priors(program, given, Limits.DEFAULT);
+    given.put(ProcessPrior.TREE, cherry(age));
+    prior = new ProcessPrior(program, given);
+    weighted = prior.isWeighted() ? prior.sample(WEIGHTED_DRAWS, draw -> draw) : null;
   }
 
-  /** The plain name of a model that can be simulated, which may be given as its exact twin. */
-  public static Optional<String> plain(String name) {
-    return Optional.of(name.replaceFirst("-analytic$", "")).filter(BundledModels.LIBRARY::contains);
+  /** The model is shown a tree of two tips, to ask for its age. */
+  private static Value cherry(double age) {
+    Value tip =
+        RecordValue.copyOf(
+            Map.of("age", new Value.Num(0), "isLeaf", Value.Bool.TRUE, "name", new Value.Str("")));
+    return RecordValue.copyOf(
+        Map.of(
+            "age",
+            new Value.Num(age),
+            "isLeaf",
+            Value.Bool.FALSE,
+            "left",
+            tip,
+            "right",
+            tip,
+            "name",
+            new Value.Str("")));
   }
 
-  private static String plainName(String name) {
-    return plain(name)
-        .orElseThrow(
-            () ->
-                Problem.input(
-                    "cannot simulate '%s'; the models that can be are %s%s"
-                        .formatted(
-                            name,
-                            String.join(", ", BundledModels.LIBRARY),
-                            Spelling.hint(name, BundledModels.LIBRARY))));
-  }
-
-  private void check(String name, Value value) {
-    if (!names.contains(name)) {
-      throw Problem.input(
-          "%s has no parameter '%s'; it has %s%s"
-              .formatted(
-                  model,
-                  name,
-                  String.join(", ", names),
-                  name.equals("mu") && names.contains("epsilon")
-                      ? " (epsilon is mu / lambda)"
-                      : Spelling.hint(name, names)));
-    }
-    boolean signed = name.equals("z") || name.equals("logAlpha");
-    if (!(value instanceof Value.Num number
-        && Double.isFinite(number.value())
-        && (signed || number.value() >= 0))) {
-      throw Problem.input(
-          "%s must be a finite number%s, but is %s"
-              .formatted(name, signed ? "" : " that is not negative", value));
-    }
+  public List<String> warnings() {
+    return weighted == null ? List.of() : weighted.warnings();
   }
 
   /** The inputs that are drawn for each tree. */
   public List<Term.Input> drawn() {
     return Priors.free(program, given.keySet());
+  }
+
+  /** Hands over the first so many trees of a seed, in order. The threads change none. */
+  public void drawAll(
+      long seed, int count, Bounds bounds, boolean replaceLarge, int threads, Consumer<Draw> each) {
+    ExecutorService pool = Executors.newFixedThreadPool(threads);
+    try {
+      Deque<Future<Draw>> pending = new ArrayDeque<>();
+      for (int done = 0; done < count; done++) {
+        while (pending.size() < Math.min(2 * threads, count - done)) {
+          int number = done + pending.size() + 1;
+          pending.add(pool.submit(() -> draw(seed, number, bounds, replaceLarge)));
+        }
+        each.accept(Futures.await(pending.remove()));
+      }
+    } finally {
+      pool.shutdownNow();
+    }
   }
 
   /**
@@ -132,10 +135,21 @@ public final class Simulator {
     Map<End, Integer> replaced = new EnumMap<>(End.class);
     long events = 0;
     for (int i = 0; i < MOST_TRIES && events / PATIENCE <= bounds.events(); i++) {
-      Map<String, Double> parameters = parameters(random);
-      ForwardRun history = ForwardRun.of(model, parameters, age, rho, bounds, random);
+      ProcessPrior.Draw drawn =
+          weighted == null
+              ? prior.next(random)
+              : weighted.items().get(random.nextInt(weighted.items().size()));
+      if (drawn.call().arguments().get(1) instanceof RecordValue process
+          && process.get("clades") instanceof ListValue clades
+          && clades.size() > 0) {
+        throw Problem.input(
+            program.source()
+                + " cannot be simulated, because its field 'clades' names tips of a tree that does not exist yet");
+      }
+      Map<String, Value> parameters = parameters(drawn);
+      ForwardRun history = ForwardRun.of(drawn.call(), bounds, random);
       if (history.end() == End.TREE) {
-        return new Draw(parameters, history.tree().orElseThrow(), replaced);
+        return new Draw(parameters, drawn.call(), history, replaced);
       } else if (history.end() != End.IMPOSSIBLE && !replaceLarge) {
         throw passed(number, history.end(), bounds, parameters);
       }
@@ -151,25 +165,32 @@ public final class Simulator {
                     .collect(Collectors.joining(" and "))));
   }
 
-  private Map<String, Double> parameters(RandomStream random) {
-    Map<String, Value> inputs =
-        priors == null ? given : priors.possibleDraws(1, random).get(0).inputs();
-    Map<String, Double> parameters = new LinkedHashMap<>();
-    names.forEach(
-        name -> parameters.put(name, Values.number(Objects.requireNonNull(inputs.get(name)))));
+  /** The inputs that have a prior, and then the rest of what the model returns if it draws more. */
+  private Map<String, Value> parameters(ProcessPrior.Draw drawn) {
+    Map<String, Value> parameters = new LinkedHashMap<>();
+    program.inputs().stream()
+        .filter(Term.Input::hasPrior)
+        .map(Term.Input::name)
+        .forEach(
+            name ->
+                parameters.compute(
+                    name, (key, none) -> drawn.inputs().getOrDefault(name, given.get(name))));
+    if (prior.drawsMore() && drawn.result() instanceof RecordValue) {
+      Quantities.forEachField(drawn.result(), parameters::putIfAbsent);
+    }
     return parameters;
   }
 
-  private Problem passed(int number, End end, Bounds bounds, Map<String, Double> parameters) {
+  private Problem passed(int number, End end, Bounds bounds, Map<String, Value> parameters) {
     return Problem.run(
         "tree %s %s, with %s. Leaving it out would bias the rest, so none is printed. %s, choose a younger --age, raise %s, or keep only the trees within the limits with --redraw-large"
             .formatted(
                 number,
                 describe(end, bounds),
                 parameters.entrySet().stream()
-                    .map(value -> value.getKey() + "=" + format(value.getValue()))
+                    .map(value -> value.getKey() + "=" + value.getValue())
                     .collect(Collectors.joining(", ")),
-                priors == null
+                drawn().isEmpty()
                     ? "Choose other parameters"
                     : "The priors allow huge trees: fix parameters with --param",
                 end == End.TOO_LARGE ? "--max-tips" : "--max-events"));
@@ -186,9 +207,5 @@ public final class Simulator {
               + ", or a million on one line of descent (extinct and unsampled lineages count)";
       case IMPOSSIBLE -> "had a ClaDS factor outside 1e-5 to 1e5, which the model rules out";
     };
-  }
-
-  private static String format(double number) {
-    return Value.Num.format(number);
   }
 }

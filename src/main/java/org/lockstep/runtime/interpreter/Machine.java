@@ -60,6 +60,7 @@ public final class Machine implements Operation.Effects {
 
   private boolean offerIsAligned;
   private int openFixes;
+  private boolean skipsSolvers;
 
   private Unwinding unwinding = Unwinding.TO_PAUSE;
   private @Nullable Continuation newest;
@@ -132,6 +133,27 @@ public final class Machine implements Operation.Effects {
         logWeight,
         approximations,
         printed);
+  }
+
+  /** From now on it runs a model without the likelihoods that solvers compute. */
+  public void skipSolvers() {
+    skipsSolvers = true;
+  }
+
+  @Override
+  public boolean skipsSolvers() {
+    return skipsSolvers;
+  }
+
+  /** Calls a function of one argument. Returns null if it draws or weighs. */
+  @Nullable Value call(Closure function, Value argument) {
+    Continuation done =
+        proceed(
+            new Continuation.Entry(function, null, new Value[] {argument}),
+            Value.Unit.UNIT,
+            0,
+            false);
+    return done.isFinished() && !sampled && lastWeightSite == END ? done.result() : null;
   }
 
   private Continuation proceed(Continuation particle, Value value, long streamKey, boolean shares) {

@@ -4,7 +4,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.language.value.Value;
+import org.lockstep.runtime.ir.Instruction;
+import org.lockstep.runtime.ir.Operand;
 import org.lockstep.runtime.ir.Routine;
 
 /** A routine with the code that runs it, which is made at the first call. */
@@ -21,6 +25,8 @@ public final class Procedure {
 
   /** Threads may race to set it; either result will do, and codes have only final fields. */
   private @Nullable Code code;
+
+  private volatile @Nullable List<Value> literals;
 
   private Procedure(
       Routine routine,
@@ -53,6 +59,29 @@ public final class Procedure {
   public Code code() {
     Code known = code;
     return known != null ? known : link();
+  }
+
+  /** The constants in its text, with those of the functions that it defines. */
+  List<Value> literals() {
+    List<Value> known = literals;
+    if (known == null) {
+      known = literals(routine).toList();
+      literals = known;
+    }
+    return known;
+  }
+
+  private Stream<Value> literals(Routine of) {
+    return of.code().stream()
+        .flatMap(
+            step ->
+                step instanceof Instruction.MakeClosures make
+                    ? make.routines().stream()
+                        .map(diagnosis.routines()::get)
+                        .flatMap(this::literals)
+                    : step.operands().stream()
+                        .filter(Operand.Literal.class::isInstance)
+                        .map(operand -> ((Operand.Literal) operand).value()));
   }
 
   private Code link() {

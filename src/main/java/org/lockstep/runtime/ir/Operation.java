@@ -26,6 +26,9 @@ public sealed interface Operation {
     /** Keeps a call whose numerical error may be measured later. */
     void remember(Extension.Call call);
 
+    /** Whether a call that has a numerical error is only checked and kept, and counts as 0. */
+    boolean skipsSolvers();
+
     /** The value that a guide drew for this particle's input of that index, or null. */
     @Nullable Value supplied(int input);
 
@@ -55,10 +58,13 @@ public sealed interface Operation {
     @Override
     public Value apply(Effects effects, Value[] operands) {
       List<Value> arguments = List.of(operands);
-      Value result = function.apply(arguments, effects);
-      if (function instanceof Extension.Approximate approximate) {
-        effects.remember(new Extension.Call(approximate, arguments, result));
+      if (!(function instanceof Extension.Approximate solver)) {
+        return function.apply(arguments, effects);
+      } else if (effects.skipsSolvers()) {
+        solver.check(arguments, effects);
       }
+      Value result = effects.skipsSolvers() ? new Value.Num(0) : solver.apply(arguments, effects);
+      effects.remember(new Extension.Call(solver, arguments, result));
       return result;
     }
   }

@@ -44,14 +44,12 @@ record BestModel(Ranking.Row<CellResults> row, List<CellResults> rivals) {
 
   /** Why it has no rates and no fit to show, as the end of a sentence. Empty if it has. */
   Optional<String> obstacle() {
-    if (cell().bundled().isEmpty()) {
-      return Optional.of("it is not one of the nine bundled diversification models");
-    } else if (row.isNoisy()) {
-      return Optional.of("its estimate is noisy, so its posterior cannot be trusted");
+    if (!cell().kind().hasProcess()) {
+      return Optional.of(
+          "it does not pass a process to observeProcess or one of the likelihood functions");
     }
-    return row.model().draws().isEmpty()
-        ? Optional.of(
-            "its runs were stored by an earlier version, without joint draws of the parameters. A comparison in a new folder will show them")
+    return row.isNoisy()
+        ? Optional.of("its estimate is noisy, so its posterior cannot be trusted")
         : Optional.empty();
   }
 

@@ -12,10 +12,13 @@ import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.data.Document;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.fit.Fit;
+import org.lockstep.phylo.rates.RateKind;
+import org.lockstep.phylo.rates.RateMap;
 import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.phylo.tree.Splits;
 import org.lockstep.phylo.tree.TreeFiles;
 import org.lockstep.phylo.tree.TreeOptions;
+import org.lockstep.study.store.Cell;
 import org.lockstep.study.store.RunDetails;
 import org.lockstep.study.store.Summary;
 import org.lockstep.support.Json;
@@ -28,7 +31,8 @@ import org.lockstep.support.TextFiles;
  * appraisal.json} so that the folder alone can redraw it.
  *
  * @param key that of the {@link BestModel} for which it was made
- * @param priors for each parameter of the bundled models, the 2.5%, 50% and 97.5% quantiles
+ * @param priors by {@link #priorKey}, or in release 0.2.0 by a bundled parameter's name alone: the
+ *     2.5%, 50% and 97.5% quantiles
  * @param failures a sentence for each part that is missing because it failed
  */
 record BestModelFindings(
@@ -43,7 +47,12 @@ record BestModelFindings(
    *
    * @param shiftChances empty for a model without shifts
    */
-  record Painting(Value tree, List<Double> speciation, List<Double> shiftChances) {}
+  record Painting(
+      Value tree, List<Double> speciation, List<Double> shiftChances, List<RateMap.State> states) {}
+
+  static String priorKey(Cell cell, String parameter) {
+    return cell.model() + ": " + parameter;
+  }
 
   private static final String FILE = "appraisal.json";
 
@@ -69,9 +78,27 @@ record BestModelFindings(
       json.put(
           "rates",
           Json.object(
-              "newick", NewickWriter.write(painting.tree, NewickWriter::label),
-              "speciation", brief(painting.speciation.stream()),
-              "shiftChances", brief(painting.shiftChances.stream())));
+              "newick",
+              NewickWriter.write(painting.tree, NewickWriter::label),
+              "speciation",
+              brief(painting.speciation.stream()),
+              "shiftChances",
+              brief(painting.shiftChances.stream()),
+              "states",
+              painting.states.stream()
+                  .map(
+                      state ->
+                          Json.object(
+                              "name",
+                              state.name(),
+                              "chances",
+                              brief(state.chances().stream()),
+                              "rates",
+                              Stream.of(RateKind.values())
+                                  .map(state.rates()::get)
+                                  .map(rate -> List.of(rate.mean(), rate.low(), rate.high()))
+                                  .toList()))
+                  .toList()));
     }
     if (fit != null) {
       json.put("fit", json(fit));
@@ -122,7 +149,22 @@ record BestModelFindings(
     return new Painting(
         tree,
         RunDetails.numbers(stored.get("speciation"), branches),
-        RunDetails.numbers(shifts, shifts.items().isEmpty() ? 0 : branches));
+        RunDetails.numbers(shifts, shifts.items().isEmpty() ? 0 : branches),
+        stored.find("states").map(Document::items).orElse(List.of()).stream()
+            .map(state -> state(state, branches))
+            .toList());
+  }
+
+  private static RateMap.State state(Document stored, int branches) {
+    List<Document> rates = stored.get("rates").items();
+    return new RateMap.State(
+        stored.get("name").text(),
+        RateMap.Rates.of(
+            kind -> {
+              List<Double> rate = RunDetails.numbers(rates.get(kind.ordinal()), 3);
+              return new RateMap.Interval(rate.get(0), rate.get(1), rate.get(2));
+            }),
+        RunDetails.numbers(stored.get("chances"), branches));
   }
 
   private static Fit fit(Document stored) {
@@ -143,6 +185,7 @@ record BestModelFindings(
         count.applyAsInt("tooLarge"),
         count.applyAsInt("unfinished"),
         count.applyAsInt("impossible"),
+        stored.find("alike").isPresent() ? count.applyAsInt("alike") : -1,
         checks,
         stored.get("lineages").items().stream()
             .map(at -> RunDetails.numbers(at, 4))

@@ -8,11 +8,12 @@ import java.util.function.DoubleFunction;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.phylo.fit.Fit;
-import org.lockstep.phylo.rates.BranchList;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.study.report.FitCharts;
 import org.lockstep.study.report.Page;
 import org.lockstep.study.report.PaintedTree;
 import org.lockstep.study.report.ReportWriter;
+import org.lockstep.study.report.StatesSection;
 import org.lockstep.study.report.Table;
 import org.lockstep.support.Json;
 import org.lockstep.support.Words;
@@ -63,8 +64,8 @@ record BestModelSection(
     int lost = fit.simulated() - fit.complete();
     if (lost > MANY_LOST * fit.simulated()) {
       writer.say(
-          "Of its %s simulations, %s ran beyond the limits on size or rates, so the check of shape rests on the rest."
-              .formatted(fit.simulated(), lost));
+          "Of its %s simulations, %s ran beyond the limits on size or rates."
+              .formatted(fit.simulated(), lost == fit.simulated() ? "all" : lost));
     }
   }
 
@@ -117,6 +118,7 @@ record BestModelSection(
             painting.speciation().stream().mapToDouble(rate -> rate).toArray(),
             painting.shiftChances(),
             "Speciation rate under " + name));
+    StatesSection.write(writer, BranchList.of(painting.tree()), painting.states(), name);
   }
 
   private void show(Fit fit) {
@@ -174,7 +176,7 @@ record BestModelSection(
     text.add(fit.simulated() + " trees were simulated.");
     if (fit.tooLarge() > 0) {
       text.add(
-          "%s exceeded the limit of %s tips. Any such tree counts as larger than the real tree, and the other checks are among the trees within that limit."
+          "%s exceeded the limit of %s tips. Any such tree counts as larger than the real tree, and is left out of the lineages through time."
               .formatted(fit.tooLarge(), fit.mostTips()));
     }
     if (fit.unfinished() > 0) {
@@ -185,6 +187,12 @@ record BestModelSection(
     if (fit.impossible() > 0) {
       text.add(
           fit.impossible() + " had rates that the model rules out, and such trees do not count.");
+    }
+    if (fit.alike() >= 0) {
+      return text.add(
+              "Gamma and imbalance vary with size, so they are set against %s whose number of tips is within a factor of %s of the real one's."
+                  .formatted(Words.count(fit.alike(), "simulated tree"), Fit.ALIKE))
+          .toString();
     }
     int cherries = fit.complete() - fit.check(Fit.Statistic.GAMMA).simulated().size();
     if (cherries > 0) {

@@ -1,37 +1,46 @@
 package org.lockstep.study.comparison;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
-import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.lockstep.inference.estimate.DrawPool;
+import org.lockstep.inference.actors.Engine;
+import org.lockstep.inference.actors.Runner;
+import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.estimate.Columns;
 import org.lockstep.inference.estimate.Sample;
-import org.lockstep.inference.prior.Point;
-import org.lockstep.inference.prior.Priors;
-import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.inference.method.BoundModel;
+import org.lockstep.inference.method.Inference;
+import org.lockstep.inference.method.MethodChoices;
+import org.lockstep.inference.method.PrecisionPlan;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
-import org.lockstep.language.value.Values;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.fit.PredictiveCheck;
+import org.lockstep.phylo.rates.PosteriorCalls;
 import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.rates.RateMap;
 import org.lockstep.phylo.rates.RateMapping;
-import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.study.config.Config;
-import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelFiles;
 import org.lockstep.study.store.Cell;
 import org.lockstep.study.store.CellResults;
 import org.lockstep.study.store.ResultsFolder;
 import org.lockstep.study.store.Summary;
 import org.lockstep.support.OutOfMemory;
 import org.lockstep.support.Problem;
+import org.lockstep.support.Workspace;
 
 /**
  * Adds to a finished comparison the priors, and its best model's rates and fit. A part that fails
@@ -39,138 +48,162 @@ import org.lockstep.support.Problem;
  */
 public final class BestModelStudy {
   private static final int PRIOR_DRAWS = 10_000;
+  private static final int DRAWS = 500;
 
   /** Each costs ClaDS a solution of its equations. */
   private static final int RATE_DRAWS = 200;
 
+  /** For a model whose own runs were of a fixed size, or simulated. */
+  private static final double PRECISION = 0.1;
+
   private final Config config;
-  private final BestModel bestModel;
   private final int threads;
   private final List<String> failures = new ArrayList<>();
 
-  private BestModelStudy(Config config, BestModel bestModel, int threads) {
+  /** By cell. They only save repeating a run. */
+  private final Map<String, PosteriorCalls> heard = new ConcurrentHashMap<>();
+
+  public BestModelStudy(Config config, int threads) {
     this.config = config;
-    this.bestModel = bestModel;
     this.threads = threads;
   }
 
+  /** Keeps what a cell's first replicate found, if that is on the tree which the report shows. */
+  public void hear(Cell cell, PosteriorCalls calls) {
+    if (config.summary().compares()
+        && cell.inputs().equals(config.summary().cells().get(0).inputs())) {
+      heard.put(cell.id(), calls);
+    }
+  }
+
   /** Does nothing if the folder has them already. {@code say} hears of work that takes a while. */
-  public static void complete(
-      Config config, ResultsFolder store, int threads, Consumer<String> say) {
+  public void complete(ResultsFolder store, Consumer<String> say) {
     if (!config.summary().compares()) {
       return;
     }
     Summary summary = store.load();
     BestModel.of(summary, store.results(summary))
-        .filter(bestModel -> bestModel.rivals().stream().anyMatch(own -> isBundled(own.cell())))
+        .filter(best -> best.rivals().stream().anyMatch(own -> own.cell().kind().hasProcess()))
         .filter(
-            bestModel ->
-                BestModelFindings.load(store.folder(), bestModel)
+            best ->
+                BestModelFindings.load(store.folder(), best)
                     .filter(old -> old.failures().isEmpty())
                     .isEmpty())
         .ifPresent(
-            bestModel -> {
-              if (bestModel.obstacle().isEmpty()) {
-                say.accept("Finding the rates and the fit of " + bestModel.cell().name() + ".");
+            best -> {
+              if (best.obstacle().isEmpty()) {
+                say.accept("Finding the rates and the fit of " + best.cell().name() + ".");
               }
               try {
-                new BestModelStudy(config, bestModel, threads).findings().save(store.folder());
+                findings(best).save(store.folder());
               } catch (Problem unwritable) {
                 say.accept("warning: " + unwritable.brief());
               }
             });
   }
 
-  private static boolean isBundled(Cell cell) {
-    return cell.bundled().isPresent();
-  }
-
-  private BestModelFindings findings() {
-    Map<String, List<Double>> priors = attempt("The priors", this::priors).orElse(Map.of());
-    if (bestModel.obstacle().isPresent()) {
-      return new BestModelFindings(bestModel.key(), priors, null, null, failures);
-    }
-    String model = bestModel.cell().bundled().orElseThrow();
-    Map<String, Value> inputs = model(bestModel.cell()).values();
-    Value tree = Objects.requireNonNull(inputs.get("tree"));
-    double rho = Values.number(inputs.getOrDefault("rho", new Value.Num(1)));
-    List<Map<String, Double>> draws = bestModel.row().model().draws();
-    long seed = bestModel.cell().seed(config.summary().seed(), 0);
+  private BestModelFindings findings(BestModel best) {
+    Map<String, List<Double>> priors = attempt("The priors", () -> priors(best)).orElse(Map.of());
+    long seed = best.cell().seed(config.summary().seed(), 0);
+    Optional<List<Extension.Call>> draws =
+        best.obstacle().isPresent()
+            ? Optional.empty()
+            : attempt("The rates and the fit", () -> posterior(best.cell()));
     return new BestModelFindings(
-        bestModel.key(),
+        best.key(),
         priors,
-        attempt(
-                "The rates on the branches",
-                () ->
-                    painting(
-                        tree, new RateMapping(seed, threads).rough(tree, rho, model, few(draws))))
+        draws
+            .flatMap(calls -> attempt("The rates on the branches", () -> painting(calls, seed)))
             .orElse(null),
-        attempt("The fit", () -> new PredictiveCheck(seed, threads).fit(tree, rho, model, draws))
+        draws
+            .flatMap(
+                calls -> attempt("The fit", () -> new PredictiveCheck(seed, threads).fit(calls)))
             .orElse(null),
         failures);
   }
 
-  private static List<Map<String, Double>> few(List<Map<String, Double>> draws) {
-    DrawPool<Map<String, Double>> pool = new DrawPool<>();
-    pool.add(0, draws);
-    return pool.draws(RATE_DRAWS);
-  }
-
-  private static BestModelFindings.Painting painting(Value tree, RateMap rates) {
-    RateMap.Shifts shifts = rates.shifts();
-    return new BestModelFindings.Painting(
-        tree,
-        Arrays.stream(rates.means(RateKind.SPECIATION)).boxed().toList(),
-        shifts == null ? List.of() : shifts.chances());
-  }
-
-  private LoadedModel model(Cell cell) {
+  private Config.Prepared prepared(Cell cell) {
     return config.cells().stream()
         .filter(prepared -> prepared.cell().id().equals(cell.id()))
         .findFirst()
-        .orElseThrow()
-        .model();
+        .orElseThrow();
   }
 
-  /** Among the bundled models, a parameter's name says what its prior is. */
-  private Map<String, List<Double>> priors() {
-    Map<String, List<Double>> quantiles = new TreeMap<>();
-    for (CellResults rival : bestModel.rivals()) {
-      Cell cell = rival.cell();
-      if (isBundled(cell) && !quantiles.keySet().containsAll(cell.provenance().priors().keySet())) {
-        priors(model(cell)).forEach(quantiles::putIfAbsent);
+  /** A bundled model that simulates has its process in its twin. */
+  private Program withProcess(Cell cell) {
+    String twin = BundledModels.analytic(cell.model());
+    return twin.equals(cell.model())
+        ? prepared(cell).model().program()
+        : ModelFiles.load(twin, Path.of(""), Workspace.onDisk());
+  }
+
+  private List<Extension.Call> posterior(Cell cell) {
+    Config.Prepared own = prepared(cell);
+    Program program = withProcess(cell);
+    Map<String, Value> inputs = own.model().values();
+    boolean repeats = cell.plan() instanceof PrecisionPlan && own.inference().job().approximates();
+    PosteriorCalls calls = repeats ? heard.get(cell.id()) : null;
+    if (calls == null) {
+      MethodChoices choices = new MethodChoices();
+      choices.precision = PRECISION;
+      Inference inference =
+          repeats
+              ? own.inference()
+              : choices.plan().prepare(new BoundModel(program, inputs, NewickWriter::digest));
+      calls = new PosteriorCalls();
+      try (Runner runner = new Runner(threads)) {
+        inference.run(
+            cell.seed(config.summary().seed(), 1),
+            1,
+            new Scheduler(runner, Engine.BATCHED, () -> {}),
+            calls);
       }
     }
+    return calls.draws(DRAWS, program, inputs);
+  }
+
+  private BestModelFindings.Painting painting(List<Extension.Call> draws, long seed) {
+    RateMap rates =
+        new RateMapping(seed, threads)
+            .rough(
+                Sample.evenIndices(Math.min(RATE_DRAWS, draws.size()), draws.size())
+                    .mapToObj(draws::get)
+                    .toList());
+    RateMap.Shifts shifts = rates.shifts();
+    return new BestModelFindings.Painting(
+        draws.get(0).arguments().get(0),
+        Arrays.stream(rates.means(RateKind.SPECIATION)).boxed().toList(),
+        shifts == null ? List.of() : shifts.chances(),
+        rates.states());
+  }
+
+  private Map<String, List<Double>> priors(BestModel best) {
+    Map<String, List<Double>> quantiles = new TreeMap<>();
+    best.rivals().stream()
+        .map(CellResults::cell)
+        .filter(cell -> cell.kind().hasProcess())
+        .forEach(
+            cell -> {
+              List<Value> results =
+                  new ProcessPrior(withProcess(cell), prepared(cell).model().values())
+                      .sample(PRIOR_DRAWS, ProcessPrior.Draw::result)
+                      .items();
+              Columns columns = new Columns(results.size(), NewickWriter::digest);
+              IntStream.range(0, results.size())
+                  .forEach(row -> columns.add(row, results.get(row), name -> name));
+              columns
+                  .posterior()
+                  .numbers()
+                  .forEach(
+                      (name, prior) -> {
+                        if (prior.sd() > 0) {
+                          quantiles.put(
+                              BestModelFindings.priorKey(cell, name),
+                              Stream.of(0.025, 0.5, 0.975).map(prior.points()::quantile).toList());
+                        }
+                      });
+            });
     return quantiles;
-  }
-
-  private static Map<String, List<Double>> priors(LoadedModel model) {
-    Map<String, List<Double>> quantiles = new HashMap<>();
-    Priors priors = new Priors(model.program(), model.values(), Limits.DEFAULT);
-    RandomStream random = new RandomStream(0);
-    List<Map<String, Value>> draws =
-        Stream.generate(() -> priors.draw(random))
-            .limit(PRIOR_DRAWS)
-            .filter(Point::isPossible)
-            .map(Point::inputs)
-            .toList();
-    for (String name : priors.names()) {
-      quantiles.put(name, range(draws, draw -> number(draw, name)));
-    }
-    if (draws.get(0).containsKey("epsilon")) {
-      quantiles.put("mu", range(draws, draw -> number(draw, "epsilon") * number(draw, "lambda")));
-    }
-    return quantiles;
-  }
-
-  private static double number(Map<String, Value> draw, String name) {
-    return Values.number(Objects.requireNonNull(draw.get(name)));
-  }
-
-  private static List<Double> range(
-      List<Map<String, Value>> draws, ToDoubleFunction<Map<String, Value>> quantity) {
-    Sample sample = new Sample(draws.stream().mapToDouble(quantity).toArray());
-    return Stream.of(0.025, 0.5, 0.975).map(sample::quantile).toList();
   }
 
   /** Not even a bug here may cost the comparison its report. */

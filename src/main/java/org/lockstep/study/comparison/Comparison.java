@@ -15,9 +15,9 @@ import org.lockstep.inference.method.Plan;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Method;
 import org.lockstep.language.term.Program;
-import org.lockstep.language.term.Term;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ModelNotes;
 import org.lockstep.phylo.tree.Thinning;
 import org.lockstep.phylo.tree.TreeOptions;
 import org.lockstep.study.config.CellCompiler;
@@ -27,6 +27,7 @@ import org.lockstep.study.config.ExperimentRequest;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
 import org.lockstep.study.input.ModelFiles;
+import org.lockstep.study.input.ModelKind;
 import org.lockstep.study.input.SampledTrees;
 import org.lockstep.study.store.TreeSample;
 import org.lockstep.support.Problem;
@@ -40,6 +41,7 @@ import org.lockstep.support.Workspace;
  *
  * @param thinning null unless the models are compared on each of a sample of trees
  * @param parameters as {@code --param} has them, for each model that has that input
+ * @param data the files of {@code --data}, likewise
  * @param simulate whether a bundled model stays as it is named, and is not replaced by its exact
  *     twin
  * @param precision null, as are {@code particles}, unless the user chose it
@@ -51,6 +53,7 @@ public record Comparison(
     double rho,
     List<String> models,
     Map<String, String> parameters,
+    Map<String, String> data,
     boolean simulate,
     @Nullable Double precision,
     @Nullable Long maxEffort,
@@ -61,7 +64,7 @@ public record Comparison(
   private static final int REPLICATES = 20;
   private static final int PARTICLES = 5000;
 
-  /** For bamm, which is the noisiest, and for the closed forms, which are cheap. */
+  /** For the closed forms, which are cheap. */
   private static final int MORE_PARTICLES = 20_000;
 
   /** Each particle solves equations on a grid. */
@@ -80,41 +83,29 @@ public record Comparison(
     List<GivenInput> trees = trees(source, shown, cells);
     GivenInput sampling =
         GivenInput.value("rho", new Value.Num(rho), "--rho " + Value.Num.format(rho));
-    List<GivenInput> fixed =
-        parameters.entrySet().stream()
-            .map(entry -> GivenInput.parameter(entry.getKey(), entry.getValue()))
+    List<GivenInput> shared =
+        Stream.concat(
+                parameters.entrySet().stream()
+                    .map(entry -> GivenInput.parameter(entry.getKey(), entry.getValue())),
+                data.entrySet().stream()
+                    .map(entry -> file(entry.getKey(), entry.getValue(), cells)))
             .toList();
     Set<String> known = new TreeSet<>();
-    Map<String, Program> programs = new HashMap<>();
+    Map<String, Contender> contenders = new HashMap<>();
     for (GivenInput version : trees) {
+      List<GivenInput> inputs =
+          Stream.concat(Stream.of(version, sampling), shared.stream()).toList();
       for (String named : models) {
-        boolean isNew = !programs.containsKey(named);
-        String model = standIn(named);
-        LoadedModel bound =
-            new LoadedModel(programs.computeIfAbsent(named, key -> cells.load(model, Path.of(""))))
-                .with(version)
-                .with(sampling);
-        List<String> inputs = bound.program().inputs().stream().map(Term.Input::name).toList();
-        known.addAll(inputs);
-        for (GivenInput input : fixed) {
-          bound = inputs.contains(input.name()) ? bound.with(input) : bound;
-        }
-        if (isNew) {
-          ComparableModels.check(bound);
-          if (bound.program().inputs().stream()
-              .anyMatch(input -> input.name().equals("rho") && input.hasPrior())) {
-            cells.warn(
-                "compare fixes rho at %s, so the prior that %s gives it is not used. 'run' infers it, and so does an experiment with 'compare: true'"
-                    .formatted(Value.Num.format(rho), named));
-          }
-        }
-        boolean solves = Job.approximates(bound.program());
+        Contender contender =
+            contenders.computeIfAbsent(named, key -> contender(named, inputs, cells));
+        contender.program.inputs().forEach(input -> known.add(input.name()));
         cells.add(
-            model,
-            solves ? named : model,
-            bound,
-            Stream.concat(Stream.of(version, sampling), fixed.stream()).toList(),
-            List.of(plan(model, solves)),
+            contender.model,
+            contender.kind.isPruned() ? named : contender.model,
+            contender.kind,
+            bind(contender.program, inputs),
+            inputs,
+            List.of(plan(contender)),
             Double.NaN);
       }
     }
@@ -127,6 +118,60 @@ public record Comparison(
         Objects.requireNonNullElse(overrides.engine(), Engine.BATCHED),
         true,
         Map.of());
+  }
+
+  /** A model in the form in which it runs. */
+  private record Contender(String model, Program program, ModelKind kind) {}
+
+  /** Runs of a fixed size simulate every bundled model that can, and has no closed form. */
+  private Contender contender(String named, List<GivenInput> inputs, CellCompiler cells) {
+    String twin = BundledModels.analytic(named);
+    boolean keeps =
+        twin.equals(named)
+            || simulate
+            || models.contains(twin)
+            || (hasFixedSize()
+                && ModelKind.of(
+                        twin, bind(ModelFiles.load(twin, Path.of(""), Workspace.onDisk()), inputs))
+                    .isPruned());
+    String model = keeps ? named : twin;
+    LoadedModel bound = bind(cells.load(model, Path.of("")), inputs);
+    ComparableModels.check(bound);
+    if (bound.program().inputs().stream()
+        .anyMatch(input -> input.name().equals("rho") && input.hasPrior())) {
+      cells.warn(
+          "compare fixes rho at %s, so the prior that %s gives it is not used. 'run' infers it, and so does an experiment with 'compare: true'"
+              .formatted(Value.Num.format(rho), named));
+    }
+    ModelKind kind = ModelKind.of(model, bound);
+    if (!kind.hasProcess()) {
+      // Only a process is sure to follow the bundled models' convention without it.
+      Job.checkNames(bound.program(), Set.of("rho"));
+    }
+    return new Contender(model, bound.program(), kind);
+  }
+
+  /**
+   * Every model must take the tree, and a rho that is not 1. It gets the other inputs that it has.
+   */
+  private LoadedModel bind(Program program, List<GivenInput> inputs) {
+    LoadedModel bound = new LoadedModel(program);
+    for (GivenInput input : inputs) {
+      boolean isNeeded = input.name().equals("tree") || (input.name().equals("rho") && rho != 1);
+      bound = isNeeded || bound.takes(input.name()) ? bound.with(input) : bound;
+    }
+    return bound;
+  }
+
+  private static GivenInput file(String input, String path, CellCompiler cells) {
+    Path file = Path.of(path);
+    String shown = String.valueOf(file.getFileName());
+    return GivenInput.file(
+        input,
+        cells.read(Objects.requireNonNullElse(file.getParent(), Path.of("")), shown),
+        shown,
+        TreeOptions.DEFAULT,
+        "--data " + input + "=" + path);
   }
 
   private List<GivenInput> trees(Source source, String shown, CellCompiler cells) {
@@ -144,28 +189,28 @@ public record Comparison(
     return particles != null || overrides.replicates() != null;
   }
 
-  /** Runs of a fixed size simulate every model that has no closed form. */
-  private String standIn(String named) {
-    String twin = BundledModels.analytic(named);
-    boolean keeps =
-        simulate
-            || models.contains(twin)
-            || (hasFixedSize()
-                && Job.approximates(ModelFiles.load(twin, Path.of(""), Workspace.onDisk())));
-    return keeps ? named : twin;
-  }
-
-  private Plan plan(String model, boolean solves) {
+  private Plan plan(Contender contender) {
     MethodChoices choices = new MethodChoices();
     if (hasFixedSize()) {
-      boolean exact = BundledModels.isAnalytic(model);
+      boolean solves = contender.kind.isPruned();
+      boolean exact =
+          BundledModels.isAnalytic(contender.model)
+              || (contender.kind.hasProcess()
+                  && Workspace.bundled(contender.model).isPresent()
+                  && solves);
       choices.method = (exact ? Method.ALIGNED : Method.ALIVE).toString();
       choices.particles =
           Objects.requireNonNullElse(
               particles,
               solves
                   ? FEWER_PARTICLES
-                  : exact || model.equals("bamm") ? MORE_PARTICLES : PARTICLES);
+                  : exact
+                      ? MORE_PARTICLES
+                      : ModelNotes.of(contender.program.source())
+                          .tag("Particles")
+                          .filter(text -> text.matches("[1-9]\\d{0,7}"))
+                          .map(Integer::valueOf)
+                          .orElse(PARTICLES));
     } else {
       choices.precision = Objects.requireNonNullElse(precision, PRECISION);
       choices.maxEffort = maxEffort;
@@ -174,10 +219,12 @@ public record Comparison(
   }
 
   private void checkParameters(Set<String> known) {
-    for (String name : parameters.keySet()) {
+    for (String name :
+        Stream.concat(parameters.keySet().stream(), data.keySet().stream()).toList()) {
       if (name.equals("tree") || name.equals("rho")) {
         throw Problem.input(
-            "--param cannot set '"
+            (data.containsKey(name) ? "--data" : "--param")
+                + " cannot set '"
                 + name
                 + "'; compare takes the tree as its first argument, and rho from --rho");
       } else if (!known.contains(name)) {

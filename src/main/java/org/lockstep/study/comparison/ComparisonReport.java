@@ -141,7 +141,7 @@ public final class ComparisonReport {
 
   private void methods(RankingTable group) {
     if (isAboutTrees()
-        && group.models.stream().anyMatch(model -> model.cell().bundled().isPresent())) {
+        && group.models.stream().anyMatch(model -> model.cell().kind().hasProcess())) {
       List<String> inputs =
           inputs(group).stream().map(line -> line.replaceFirst("^tree = ", "")).toList();
       new MethodsSection(summary, group)

@@ -2,6 +2,7 @@ package org.lockstep.study.comparison;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.lockstep.inference.estimate.Ranking;
@@ -114,7 +115,9 @@ record ComparisonSection(RankingTable standings, ReportWriter writer) {
                   + name(best)
                   + ", but that estimate is noisy."
               : "The best model is " + name(best) + ".");
-      best.model().cell().bundled().map(Glossary::describe).ifPresent(writer.page()::paragraph);
+      Optional.of(best.model().cell().notes().description())
+          .filter(text -> !text.isEmpty())
+          .ifPresent(writer.page()::paragraph);
     }
     list(
         row -> row.verdict() == Ranking.Verdict.WITHIN_ERROR,

@@ -1,21 +1,21 @@
 package org.lockstep.study.comparison;
 
 import java.util.ArrayList;
-import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.TreeSet;
 import java.util.function.Predicate;
-import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Ranking;
 import org.lockstep.inference.method.PrecisionPlan;
 import org.lockstep.inference.smc.Method;
 import org.lockstep.phylo.fit.Fit;
+import org.lockstep.study.input.ModelKind;
 import org.lockstep.study.report.NamedResults;
 import org.lockstep.study.report.Page;
 import org.lockstep.study.store.Cell;
@@ -28,30 +28,15 @@ final class MethodsSection {
     COLLESS(
         "Colless 1982",
         "Colless DH (1982). Review of Phylogenetics: the theory and practice of phylogenetic systematics. Systematic Zoology 31: 100–104."),
-    HOEHNA(
-        "Höhna et al. 2019",
-        "Höhna S, Freyman WA, Nolen Z, Huelsenbeck JP, May MR, Moore BR (2019). A Bayesian approach for estimating branch-specific speciation and extinction rates. bioRxiv. doi:10.1101/555805"),
     KASS(
         "Kass and Raftery 1995",
         "Kass RE, Raftery AE (1995). Bayes factors. Journal of the American Statistical Association 90: 773–795. doi:10.1080/01621459.1995.10476572"),
     LUNDEN(
         "Lundén et al. 2018",
         "Lundén D, Broman D, Ronquist F, Murray LM (2018). Automatic alignment of sequential Monte Carlo inference in higher-order probabilistic programs. arXiv:1812.07439"),
-    MALIET(
-        "Maliet et al. 2019",
-        "Maliet O, Hartig F, Morlon H (2019). A model with many small shifts for estimating species-specific diversification rates. Nature Ecology & Evolution 3: 1086–1092. doi:10.1038/s41559-019-0908-0"),
-    NEE(
-        "Nee et al. 1994",
-        "Nee S, May RM, Harvey PH (1994). The reconstructed evolutionary process. Philosophical Transactions of the Royal Society B 344: 305–311. doi:10.1098/rstb.1994.0068"),
     PYBUS(
         "Pybus and Harvey 2000",
-        "Pybus OG, Harvey PH (2000). Testing macro-evolutionary models using incomplete molecular phylogenies. Proceedings of the Royal Society B 267: 2267–2272. doi:10.1098/rspb.2000.1278"),
-    RABOSKY(
-        "Rabosky 2014",
-        "Rabosky DL (2014). Automatic detection of key innovations, rate shifts, and diversity-dependence on phylogenetic trees. PLoS ONE 9: e89543. doi:10.1371/journal.pone.0089543"),
-    RONQUIST(
-        "Ronquist et al. 2021",
-        "Ronquist F, Kudlicka J, Senderov V, et al. (2021). Universal probabilistic programming offers a powerful approach to statistical phylogenetics. Communications Biology 4: 244. doi:10.1038/s42003-021-01753-7");
+        "Pybus OG, Harvey PH (2000). Testing macro-evolutionary models using incomplete molecular phylogenies. Proceedings of the Royal Society B 267: 2267–2272. doi:10.1098/rspb.2000.1278");
 
     final String brief;
     final String full;
@@ -65,7 +50,7 @@ final class MethodsSection {
   private final Summary summary;
   private final RankingTable standings;
   private final StringJoiner text = new StringJoiner(" ");
-  private final Set<Work> cited = EnumSet.noneOf(Work.class);
+  private final Set<String> cited = new TreeSet<>();
 
   MethodsSection(Summary summary, RankingTable standings) {
     this.summary = summary;
@@ -92,13 +77,22 @@ final class MethodsSection {
     Fit fit = bestFindings == null ? null : bestFindings.fit();
     if (fit != null) {
       text.add(
-          "We checked the fit of %s against %s trees of the same age and sampling, simulated from its posterior, by the number of tips, lineages through time, the gamma statistic %s and Colless's index %s, less its mean under equal rates and divided by the number of tips."
-              .formatted(bestModel, fit.simulated(), cite(Work.PYBUS), cite(Work.COLLESS)));
+          "We checked the fit of %s against %s trees of the same age and sampling, simulated from its posterior, by the number of tips, lineages through time, the gamma statistic %s and Colless's index %s, less its mean under equal rates and divided by the number of tips.%s"
+              .formatted(
+                  bestModel,
+                  fit.simulated(),
+                  cite(Work.PYBUS),
+                  cite(Work.COLLESS),
+                  fit.alike() < 0
+                      ? ""
+                      : " The last two were compared among "
+                          + fit.alike()
+                          + " simulated trees of about the real size."));
       losses(fit);
     }
     page.heading("Methods");
     page.paragraph(text.toString());
-    page.notes(cited.stream().map(work -> work.full).toList());
+    page.notes(List.copyOf(cited));
   }
 
   private void losses(Fit fit) {
@@ -118,7 +112,7 @@ final class MethodsSection {
   }
 
   private String cite(Work work) {
-    cited.add(work);
+    cited.add(work.full);
     return "(" + work.brief + ")";
   }
 
@@ -130,45 +124,50 @@ final class MethodsSection {
   }
 
   private void models() {
-    List<String> bundled = names(cell -> cell.bundled().isPresent());
-    text.add(
-        "We took the definition and priors of %s from the published set %s, which conditions on both of the root's lineages leaving sampled descendants. Each living species is sampled with the chance rho."
-            .formatted(Words.list(bundled), cite(Work.RONQUIST)));
-    List<String> own = names(cell -> cell.bundled().isEmpty());
+    List<String> bundled = names(Cell::isBundled);
+    if (!bundled.isEmpty()) {
+      text.add(
+          "We used the bundled definition and priors of %s, which condition on both of the root's lineages leaving sampled descendants. Each living species is sampled with the chance rho."
+              .formatted(Words.list(bundled)));
+    }
+    List<String> own = names(cell -> !cell.isBundled());
     if (!own.isEmpty()) {
       text.add("We defined " + Words.list(own) + " ourselves.");
     }
-    List<String> origins = new ArrayList<>();
-    origin("clads.", "ClaDS", Work.MALIET, origins);
-    origin("lsbds", "the birth-death-shift process", Work.HOEHNA, origins);
-    origin("bamm", "BAMM", Work.RABOSKY, origins);
-    if (!origins.isEmpty()) {
-      text.add(
-          "The models whose rates differ between lineages follow " + Words.list(origins) + ".");
+    Map<String, List<String>> followers = new LinkedHashMap<>();
+    for (NamedResults model : standings.models) {
+      model
+          .cell()
+          .notes()
+          .sources()
+          .forEach(
+              (brief, full) -> {
+                cited.add(full);
+                followers
+                    .computeIfAbsent(brief, key -> new ArrayList<>())
+                    .add(standings.name(model));
+              });
     }
-  }
-
-  private void origin(String pattern, String words, Work work, List<String> origins) {
-    if (!names(cell -> cell.bundled().orElse("").matches(pattern)).isEmpty()) {
-      origins.add(words + " " + cite(work));
-    }
+    Map<List<String>, List<String>> sources = new LinkedHashMap<>();
+    followers.forEach(
+        (brief, models) -> sources.computeIfAbsent(models, key -> new ArrayList<>()).add(brief));
+    sources.forEach(
+        (models, works) ->
+            text.add(
+                "For %s we followed earlier work (%s)."
+                    .formatted(Words.list(models), String.join("; ", works))));
   }
 
   private void likelihoods() {
-    likelihood("closed-form", () -> "computed in closed form " + cite(Work.NEE));
-    likelihood("pruning", () -> "computed numerically, by pruning on a grid of rates");
-    List<String> simulated =
-        names(cell -> cell.bundled().isPresent() && cell.likelihood().equals("simulation"));
-    if (!simulated.isEmpty()) {
-      text.add("For " + Words.list(simulated) + ", hidden lineages were simulated.");
-    }
+    likelihood(ModelKind.CLOSED_FORM, "The likelihood of %s was computed in closed form.");
+    likelihood(ModelKind.PRUNING, "The likelihood of %s was computed numerically, by pruning.");
+    likelihood(ModelKind.SIMULATION, "For %s, hidden lineages were simulated.");
   }
 
-  private void likelihood(String kind, Supplier<String> how) {
-    List<String> names =
-        names(cell -> cell.bundled().isPresent() && cell.likelihood().equals(kind));
+  private void likelihood(String kind, String sentence) {
+    List<String> names = names(cell -> cell.kind().hasProcess() && cell.likelihood().equals(kind));
     if (!names.isEmpty()) {
-      text.add("The likelihood of %s was %s.".formatted(Words.list(names), how.get()));
+      text.add(sentence.replace("%s", Words.list(names)));
     }
   }
 

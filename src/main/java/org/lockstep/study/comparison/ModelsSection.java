@@ -38,33 +38,29 @@ record ModelsSection(
           .page()
           .entry(
               name,
-              cell.bundled().map(Glossary::describe).orElse("Its source says what it assumes.")
+              (cell.notes().description().isEmpty()
+                      ? "Its source says what it assumes."
+                      : cell.notes().description())
                   + (lines.isEmpty() ? "" : " Priors: " + String.join("; ", lines) + "."));
       if (!lines.isEmpty()) {
         writer.print("Priors of " + name + ": " + String.join("; ", lines));
       }
     }
-    if (standings.rows().stream().anyMatch(row -> row.model().cell().bundled().isPresent())) {
+    if (standings.rows().stream().anyMatch(row -> row.model().cell().isBundled())) {
       writer
           .page()
           .paragraph(
-              "An exponential prior is given by its rate, and a normal one by its mean and standard deviation. "
-                  + (standings.models.stream()
-                          .anyMatch(
-                              model -> model.cell().bundled().orElse("").matches("lsbds|bamm"))
-                      ? "A shift draws lambda from exponential(1), epsilon from uniform(0, 1) and, in bamm, z from normal(0, 0.05). "
-                      : "")
-                  + "A model is the same with or without the ending -analytic. The column 'likelihood' says whether that was computed or simulated.");
+              "An exponential prior is given by its rate, and a normal one by its mean and standard deviation. A model is the same with or without the ending -analytic. The column 'likelihood' says whether that was computed or simulated.");
     }
   }
 
   void parameters(String heading) {
-    Map<Glossary.Meaning, Map<Ranking.Row<NamedResults>, String>> shown = new LinkedHashMap<>();
+    Map<ParameterMeaning, Map<Ranking.Row<NamedResults>, String>> shown = new LinkedHashMap<>();
     for (Ranking.Row<NamedResults> row : standings.rows()) {
       for (String name : row.estimate().posterior().numbers().keySet()) {
         shown
             .computeIfAbsent(
-                Glossary.meaning(row.model().cell(), name), key -> new LinkedHashMap<>())
+                ParameterMeaning.of(row.model().cell(), name), key -> new LinkedHashMap<>())
             .put(row, name);
       }
     }
@@ -80,7 +76,21 @@ record ModelsSection(
     shown.forEach(this::parameter);
   }
 
-  private void parameter(Glossary.Meaning meaning, Map<Ranking.Row<NamedResults>, String> names) {
+  private List<Double> prior(Cell cell, String name) {
+    return priors.getOrDefault(
+        BestModelFindings.priorKey(cell, name),
+        cell.isBundled() ? priors.getOrDefault(name, List.of()) : List.of());
+  }
+
+  /** A positive parameter whose prior spans powers of ten is best seen on a log scale. */
+  private static boolean isSize(List<PriorPlot.Row> bars) {
+    return bars.stream()
+        .map(PriorPlot.Row::prior)
+        .anyMatch(
+            prior -> !prior.isEmpty() && prior.get(0) > 0 && prior.get(2) > 70 * prior.get(0));
+  }
+
+  private void parameter(ParameterMeaning meaning, Map<Ranking.Row<NamedResults>, String> names) {
     Table table = Marginals.table("posterior of " + meaning.heading());
     List<PriorPlot.Row> bars = new ArrayList<>();
     names.forEach(
@@ -97,13 +107,12 @@ record ModelsSection(
                       points.quantile(0.5),
                       points.quantile(0.975),
                       !row.isNoisy()),
-                  row.model().cell().bundled().map(model -> priors.get(name)).orElse(List.of())));
+                  prior(row.model().cell(), name)));
         });
     writer
         .page()
         .figure(
-            meaning.file(),
-            PriorPlot.draw(meaning.title(), meaning.unit(), meaning.isSize(), bars));
+            meaning.file(), PriorPlot.draw(meaning.title(), meaning.unit(), isSize(bars), bars));
     writer.show(table);
   }
 }

@@ -2,6 +2,7 @@ package org.lockstep.study.config;
 
 import java.nio.file.Path;
 import java.util.Comparator;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -20,6 +21,7 @@ import org.lockstep.phylo.TreeWeightCheck;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
 import org.lockstep.study.input.ModelFiles;
+import org.lockstep.study.input.ModelKind;
 import org.lockstep.study.input.Provenance;
 import org.lockstep.study.store.Cell;
 import org.lockstep.study.store.KnownPosterior;
@@ -40,6 +42,7 @@ public final class CellCompiler {
   /** Of each data file, and of each model with its imports, by the name that the user wrote. */
   private final Map<String, String> hashes = new TreeMap<>();
 
+  private final Set<Path> read = new HashSet<>();
   private @Nullable TreeSample treeSample;
 
   public CellCompiler(Workspace files) {
@@ -59,7 +62,13 @@ public final class CellCompiler {
 
   public Source read(Path folder, String file) {
     Source source = files.read(folder.resolve(file));
-    hashes.put(file, Hash.of(source.text()));
+    // Files of one name in two folders share an entry.
+    if (read.add(folder.resolve(file))) {
+      hashes.merge(
+          file,
+          Hash.of(source.text()),
+          (one, other) -> one.equals(other) ? one : Hash.of(one + other));
+    }
     return source;
   }
 
@@ -73,6 +82,7 @@ public final class CellCompiler {
   public void add(
       String model,
       String name,
+      ModelKind kind,
       LoadedModel bound,
       List<GivenInput> inputs,
       List<Plan> plans,
@@ -92,16 +102,7 @@ public final class CellCompiler {
       } catch (Problem problem) {
         throw bound.explain(problem);
       }
-      Cell cell =
-          new Cell(
-              model,
-              name,
-              shown,
-              plan,
-              reference,
-              Cell.likelihood(
-                  inference.job().approximates(), inference.job().alignment().simulates()),
-              provenance);
+      Cell cell = new Cell(model, name, shown, plan, reference, kind, provenance);
       cells.putIfAbsent(cell.id(), new Config.Prepared(cell, bound, inference));
       inference
           .warnings()
@@ -148,7 +149,7 @@ public final class CellCompiler {
       boolean compares,
       Map<String, KnownPosterior> exact) {
     List<Cell> all = cells.values().stream().map(Config.Prepared::cell).toList();
-    if (compares && all.stream().anyMatch(cell -> cell.bundled().isPresent())) {
+    if (compares && all.stream().anyMatch(cell -> cell.isBundled() && cell.kind().hasProcess())) {
       cells.values().stream()
           .filter(prepared -> prepared.inference().job().approximates())
           .forEach(

@@ -6,12 +6,12 @@ import org.lockstep.inference.smc.Settings;
 import org.lockstep.inference.smc.Smc;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
-import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.tree.TreeOptions;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
 import org.lockstep.support.Problem;
 import org.lockstep.support.Source;
+import org.lockstep.support.Workspace;
 
 /**
  * Keeps out of a comparison a model that ignores the data, whose evidence would beat every real
@@ -32,7 +32,7 @@ public final class ComparableModels {
     if (program.body().descendants().stream().noneMatch(Term.Weight.class::isInstance)) {
       throw refusal(program, "has no weight");
     } else if (model.values().containsKey(TREE)
-        && !BundledModels.names().contains(program.source().name())
+        && Workspace.bundled(program.source().name()).isEmpty()
         && ignoresTree(model)) {
       throw refusal(program, "never weighs the tree");
     }

@@ -17,6 +17,7 @@ import org.lockstep.inference.method.PrecisionPlan;
 import org.lockstep.language.data.Document;
 import org.lockstep.language.term.Program;
 import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelKind;
 import org.lockstep.study.store.KnownPosterior;
 import org.lockstep.study.store.Summary;
 import org.lockstep.support.Source;
@@ -87,7 +88,14 @@ public record ConfigFile(Source source, String folder, Overrides overrides)
                   if (compares) {
                     ComparableModels.check(bound);
                   }
-                  cells.add(model, model, bound, inputs.givenTo(program), plans, reference);
+                  cells.add(
+                      model,
+                      model,
+                      ModelKind.of(model, bound),
+                      bound,
+                      inputs.givenTo(program),
+                      plans,
+                      reference);
                   return cells;
                 });
       }

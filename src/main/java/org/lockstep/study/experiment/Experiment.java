@@ -21,7 +21,7 @@ public record Experiment(List<RunMaker.Id> pending, int total) {
     Summary summary = config.summary();
     store.begin(
         summary,
-        () -> FirstReleaseCheck.require(config, store, threads, say),
+        () -> EarlierReleaseCheck.require(config, store, threads, say),
         () ->
             ExperimentReport.setAside(store.folder())
                 .ifPresent(

@@ -1,22 +1,17 @@
 package org.lockstep.study.experiment;
 
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import org.lockstep.inference.actors.OutOfHeap;
 import org.lockstep.inference.actors.Runner;
 import org.lockstep.inference.actors.Scheduler;
-import org.lockstep.inference.estimate.DrawPool;
-import org.lockstep.inference.estimate.Quantities;
 import org.lockstep.inference.estimate.Replicate;
 import org.lockstep.inference.method.Findings;
-import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.smc.Settings;
-import org.lockstep.language.value.Value;
-import org.lockstep.language.value.Values;
+import org.lockstep.phylo.rates.PosteriorCalls;
 import org.lockstep.study.config.Config;
 import org.lockstep.study.store.Cell;
 import org.lockstep.study.store.RunEntry;
@@ -30,15 +25,11 @@ public final class RunMaker {
   /** One run: the index of its cell in the config, and its replicate from 1. */
   public record Id(int cell, int replicate) {}
 
-  /** How many joint draws a run stores. A search for a precision is usually a cell's only run. */
-  private static final int DRAWS = 50;
-
-  private static final int PRECISE_DRAWS = 500;
-
   private final Config config;
   private final Summary summary;
   private final Runner runner;
   private final Consumer<String> status;
+  private BiConsumer<Cell, PosteriorCalls> heard = (cell, calls) -> {};
 
   /** {@code status} hears what a long run is doing. */
   public RunMaker(Config config, Runner runner, Consumer<String> status) {
@@ -46,6 +37,12 @@ public final class RunMaker {
     this.summary = config.summary();
     this.runner = runner;
     this.status = status;
+  }
+
+  /** Hands over the calls that each cell's first replicate made to a likelihood function. */
+  public RunMaker telling(BiConsumer<Cell, PosteriorCalls> listener) {
+    heard = listener;
+    return this;
   }
 
   /**
@@ -73,8 +70,8 @@ public final class RunMaker {
     }
   }
 
-  /** What a run found, with the settings that it had in the end and some joint draws. */
-  record Made(Replicate run, Settings used, List<Map<String, Double>> draws) {}
+  /** What a run found, with the settings that it had in the end . */
+  record Made(Replicate run, Settings used) {}
 
   /**
    * A run's seed is all that {@code run --seed} needs to repeat it. If {@code othersCanTry}, any
@@ -82,29 +79,15 @@ public final class RunMaker {
    */
   public RunEntry make(Id id, boolean othersCanTry) {
     Made made = infer(id, othersCanTry);
-    return RunEntry.of(
-        summary, summary.cells().get(id.cell), id.replicate, made.run, made.used, made.draws);
+    return RunEntry.of(summary, summary.cells().get(id.cell), id.replicate, made.run, made.used);
   }
 
   Made infer(Id id, boolean othersCanTry) {
     Config.Prepared prepared = config.cells().get(id.cell);
     Cell cell = prepared.cell();
     long began = System.nanoTime();
-    DrawPool<Value> draws = new DrawPool<>();
-    Inference.Listener listener =
-        new Inference.Listener() {
-          @Override
-          public boolean wantsDraws() {
-            return summary.compares() && cell.bundled().isPresent();
-          }
-
-          @Override
-          public void drew(int run, double logEvidence, List<Value> own) {
-            if (wantsDraws()) {
-              draws.add(logEvidence, own);
-            }
-          }
-
+    PosteriorCalls listener =
+        new PosteriorCalls() {
           @Override
           public void status(String text) {
             status.accept(cell.name() + ": " + text);
@@ -121,12 +104,10 @@ public final class RunMaker {
                   listener);
       double seconds =
           cell.plan().fillsThreads() ? found.seconds() : found.estimate().medianSeconds();
-      return new Made(
-          found.estimate().condensed(seconds),
-          found.settings(),
-          draws.draws(cell.particles() == 0 ? PRECISE_DRAWS : DRAWS).stream()
-              .map(RunMaker::parameters)
-              .toList());
+      if (id.replicate == 1) {
+        heard.accept(cell, listener);
+      }
+      return new Made(found.estimate().condensed(seconds), found.settings());
     } catch (Problem problem) {
       if (problem instanceof OutOfHeap || (othersCanTry && problem instanceof OutOfMemory)) {
         throw problem;
@@ -134,15 +115,7 @@ public final class RunMaker {
       return new Made(
           Replicate.failed(
               prepared.model().explain(problem).brief(), (System.nanoTime() - began) / 1e9),
-          cell.settings(),
-          List.of());
+          cell.settings());
     }
-  }
-
-  /** A bundled model's result is a record of its parameters. */
-  private static Map<String, Double> parameters(Value result) {
-    Map<String, Double> parameters = new LinkedHashMap<>();
-    Quantities.forEachField(result, (name, value) -> parameters.put(name, Values.number(value)));
-    return parameters;
   }
 }

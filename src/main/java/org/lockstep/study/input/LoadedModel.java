@@ -42,6 +42,10 @@ public final class LoadedModel {
     return new LoadedModel(program, more);
   }
 
+  public boolean takes(String input) {
+    return program.inputs().stream().anyMatch(own -> own.name().equals(input));
+  }
+
   public Program program() {
     return program;
   }

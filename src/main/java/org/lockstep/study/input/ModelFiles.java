@@ -14,7 +14,7 @@ public final class ModelFiles {
   private ModelFiles() {}
 
   public static Program load(String model, Path folder, Workspace files) {
-    if (BundledModels.IMPORTS.contains(model)) {
+    if (BundledModels.isLibrary(model)) {
       throw Problem.input(
           "'"
               + model

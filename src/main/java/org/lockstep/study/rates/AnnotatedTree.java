@@ -8,8 +8,8 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
 import org.lockstep.language.value.Value;
-import org.lockstep.phylo.rates.BranchList;
 import org.lockstep.phylo.rates.RateKind;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
 
 /** Writes a tree as NEXUS, with each branch's rates in a comment of the form that FigTree reads. */
@@ -58,9 +58,8 @@ final class AnnotatedTree {
       BranchList.Branch branch, Map<String, Object> row, List<Map<String, Object>> tips) {
     StringJoiner fields = new StringJoiner(",", "[&", "]");
     addRates(fields, "", row);
-    for (String column :
-        List.of(RateTables.SHIFT_CHANCE, RateTables.SHIFT_PRIOR, RateTables.SHIFT_FACTOR)) {
-      if (row.containsKey(column)) {
+    for (String column : row.keySet()) {
+      if (column.startsWith("shift_") || column.startsWith(RateTables.STATE)) {
         fields.add(column + "=" + number(row, column));
       }
     }

@@ -8,15 +8,16 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.language.value.Value;
-import org.lockstep.phylo.rates.BranchList;
 import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.rates.RateMap;
 import org.lockstep.phylo.rates.ShiftPrior;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.support.CsvText;
 import org.lockstep.support.Json;
 
 /** The rows that the CSV files and the JSON share. Tips and branches count from 1. */
 final class RateTables {
+  static final String STATE = "state_";
   static final String SHIFT_CHANCE = "shift_probability";
   static final String SHIFT_PRIOR = "shift_prior";
   static final String SHIFT_FACTOR = "shift_bayes_factor";
@@ -24,6 +25,8 @@ final class RateTables {
   final List<Map<String, Object>> tips = new ArrayList<>();
   final List<Map<String, Object>> branches = new ArrayList<>();
   final List<Map<String, Object>> throughTime = new ArrayList<>();
+
+  final List<Map<String, Object>> states = new ArrayList<>();
 
   RateTables(RateMap rates, @Nullable ShiftPrior prior) {
     BranchList tree = rates.tree();
@@ -62,7 +65,15 @@ final class RateTables {
         row.put(
             SHIFT_FACTOR, figure(prior.bayesFactor(branch.length(), chance, rates.histories())));
       }
+      for (int state = 0; state < rates.states().size(); state++) {
+        row.put(STATE + state, figure(rates.states().get(state).chances().get(i)));
+      }
       branches.add(row);
+    }
+    for (RateMap.State state : rates.states()) {
+      Map<String, Object> row = Json.object("state", states.size(), "name", state.name());
+      addRates(row, state.rates());
+      states.add(row);
     }
     for (int i = 0; i < rates.ages().size(); i++) {
       double age = rates.ages().get(i);

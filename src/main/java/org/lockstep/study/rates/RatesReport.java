@@ -1,5 +1,7 @@
 package org.lockstep.study.rates;
 
+import static org.lockstep.study.report.Table.brief;
+
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Comparator;
@@ -11,11 +13,12 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lockstep.inference.estimate.Evidence;
-import org.lockstep.phylo.rates.BranchList;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.rates.RateMap;
 import org.lockstep.phylo.rates.RateStudy;
 import org.lockstep.phylo.rates.ShiftPrior;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.study.input.LoadedModel;
 import org.lockstep.study.report.EstimateJson;
@@ -25,6 +28,7 @@ import org.lockstep.study.report.PaintedTree;
 import org.lockstep.study.report.RateCurve;
 import org.lockstep.study.report.ReportWriter;
 import org.lockstep.study.report.RunReport;
+import org.lockstep.study.report.StatesSection;
 import org.lockstep.study.report.Table;
 import org.lockstep.support.Json;
 import org.lockstep.support.TextFiles;
@@ -69,6 +73,7 @@ public final class RatesReport {
     writer = new ReportWriter("Rates of diversification under " + name);
     warnings().forEach(warning -> writer.page().paragraph("Warning: " + warning));
     summarise();
+    StatesSection.write(writer, tree, rates.states(), name);
     paint();
     describeShifts();
     listTips();
@@ -79,7 +84,8 @@ public final class RatesReport {
   public static Stream<Path> files(Path folder) {
     return Stream.concat(
             Stream.of(PAGE, TIPS, BRANCHES, THROUGH_TIME, NEXUS),
-            figures().map(figure -> figure + ".svg"))
+            Stream.concat(figures(), Stream.of(StatesSection.FIGURE))
+                .map(figure -> figure + ".svg"))
         .map(folder::resolve);
   }
 
@@ -257,14 +263,6 @@ public final class RatesReport {
                 .formatted(TIPS, BRANCHES, THROUGH_TIME, NEXUS));
   }
 
-  private static String brief(double number) {
-    return number == 0
-        ? "0"
-        : Math.abs(number) >= 100
-            ? Table.fixed(number, 0)
-            : String.format(Locale.ROOT, "%.3g", number);
-  }
-
   private static String range(RateMap.Interval interval) {
     return brief(interval.low()) + " to " + brief(interval.high());
   }
@@ -301,13 +299,19 @@ public final class RatesReport {
               "none", RateTables.figure(shifts.none()),
               "priorNone", RateTables.figure(1 - prior.chance(tree.length()))));
     }
+    if (!tables.states.isEmpty()) {
+      json.put("states", tables.states);
+    }
     Map<String, Object> figures = new LinkedHashMap<>();
-    figures().forEach(figure -> figures.put(figure, folder.resolve(figure + ".svg").toString()));
+    writer
+        .page()
+        .figures()
+        .forEach(figure -> figures.put(figure, folder.resolve(figure + ".svg").toString()));
     json.putAll(
         Json.object(
             "newick",
             NewickWriter.write(
-                Objects.requireNonNull(model.values().get(RateStudy.TREE)), NewickWriter::label),
+                Objects.requireNonNull(model.values().get(ProcessPrior.TREE)), NewickWriter::label),
             "tips",
             tables.tips,
             "branches",

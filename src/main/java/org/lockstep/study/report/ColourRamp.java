@@ -50,11 +50,20 @@ final class ColourRamp {
   private static String colourAt(double share) {
     double place = Math.max(0, Math.min(share, 1)) * (STOPS.length - 1);
     int stop = Math.min((int) place, STOPS.length - 2);
+    return blend(STOPS[stop], STOPS[stop + 1], place - stop);
+  }
+
+  /** From light grey at a strength of 0, to the colour itself at 1. */
+  static String faded(String colour, double strength) {
+    return blend(0xd0d0d0, Integer.decode(colour), Math.max(0, Math.min(1, strength)));
+  }
+
+  private static String blend(int first, int second, double share) {
     int rgb = 0;
     for (int bits = 0; bits < 24; bits += 8) {
-      int from = (STOPS[stop] >> bits) & 255;
-      int to = (STOPS[stop + 1] >> bits) & 255;
-      rgb |= (int) Math.round(from + (place - stop) * (to - from)) << bits;
+      int from = (first >> bits) & 255;
+      int to = (second >> bits) & 255;
+      rgb |= (int) Math.round(from + share * (to - from)) << bits;
     }
     return String.format(Locale.ROOT, "#%06x", rgb);
   }

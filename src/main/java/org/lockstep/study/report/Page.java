@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -72,6 +73,10 @@ public final class Page {
     }
     figures.put(name, svg);
     blocks.add(Map.of("svg", svg, "name", name));
+  }
+
+  public Set<String> figures() {
+    return Collections.unmodifiableSet(figures.keySet());
   }
 
   public void listing(List<SourceListing.Line> lines) {

@@ -1,9 +1,13 @@
 package org.lockstep.study.report;
 
+import java.util.Comparator;
 import java.util.List;
-import org.lockstep.phylo.rates.BranchList;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.rates.RateMap;
+import org.lockstep.phylo.tree.BranchList;
 
 /** A tree with each branch in the colour of its rate, and circles where a shift is likely. */
 public final class PaintedTree {
@@ -66,6 +70,37 @@ public final class PaintedTree {
     if (marks) {
       painted.drawShifts(shiftChances);
     }
+    return painted.svg.finish();
+  }
+
+  /** By each branch's likeliest state. The chances are by the state's name and then by branch. */
+  static String ofStates(BranchList tree, Map<String, double[]> chances, String title) {
+    List<String> names = List.copyOf(chances.keySet());
+    List<double[]> each = List.copyOf(chances.values());
+    PaintedTree painted = new PaintedTree(tree, title, 64 + 18 * Math.ceil(names.size() / 3.0));
+    for (int state = 0; state < names.size(); state++) {
+      double x = KEY_LEFT + 210 * (state % 3);
+      int y = 48 + 18 * (state / 3);
+      painted.svg.line(x, y, x + 28, y, Svg.colour(state), 5);
+      painted.svg.text(x + 36, y + 4, "start", names.get(state));
+    }
+    painted.layout.drawAxis(painted.svg);
+    for (int i = tree.branches().size() - 1; i >= 0; i--) {
+      int branch = i;
+      int likeliest =
+          IntStream.range(0, names.size())
+              .boxed()
+              .max(Comparator.comparingDouble(state -> each.get(state)[branch]))
+              .orElseThrow();
+      double sureness = (each.get(likeliest)[i] * names.size() - 1) / (names.size() - 1);
+      painted.drawBranch(
+          i,
+          ColourRamp.faded(Svg.colour(likeliest), sureness),
+          IntStream.range(0, names.size())
+              .mapToObj(state -> names.get(state) + " " + Table.fixed(each.get(state)[branch], 2))
+              .collect(Collectors.joining(", ")));
+    }
+    painted.drawNames();
     return painted.svg.finish();
   }
 

@@ -12,7 +12,8 @@ final class Svg {
   static final String GRID = "#e4e4e4";
 
   /** From Okabe and Ito's palette for colour-blind readers. */
-  private static final List<String> COLOURS = List.of("#0072B2", "#D55E00", "#009E73", "#CC79A7");
+  private static final List<String> COLOURS =
+      List.of("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000");
 
   /** A generous estimate of a character's width. */
   static final double CHARACTER = 7.2;

@@ -26,6 +26,11 @@ public record Table(List<String> header, List<List<String>> rows) {
             : String.format(Locale.ROOT, "%." + decimals + "f", x).replaceFirst("^-(?=[0.]*$)", "");
   }
 
+  /** With three significant digits. */
+  public static String brief(double x) {
+    return x == 0 ? "0" : Math.abs(x) >= 100 ? fixed(x, 0) : String.format(Locale.ROOT, "%.3g", x);
+  }
+
   /** With five significant digits. */
   public static String figure(double x) {
     return Double.isFinite(x) && x != Math.rint(x)

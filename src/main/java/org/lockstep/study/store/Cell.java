@@ -1,7 +1,6 @@
 package org.lockstep.study.store;
 
 import java.util.Map;
-import java.util.Optional;
 import org.lockstep.inference.mcmc.ChainLength;
 import org.lockstep.inference.method.McmcPlan;
 import org.lockstep.inference.method.MethodChoices;
@@ -15,11 +14,13 @@ import org.lockstep.language.analysis.Analysis;
 import org.lockstep.language.data.Document;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.phylo.BundledModels;
-import org.lockstep.phylo.simulate.Simulator;
+import org.lockstep.phylo.ModelNotes;
+import org.lockstep.study.input.ModelKind;
 import org.lockstep.study.input.Provenance;
 import org.lockstep.support.Hash;
 import org.lockstep.support.Json;
 import org.lockstep.support.Words;
+import org.lockstep.support.Workspace;
 
 /**
  * One combination of a config's choices.
@@ -27,8 +28,6 @@ import org.lockstep.support.Words;
  * @param name what reports call the model
  * @param inputs the data files and parameters, as {@code name=value} in the order of their names
  * @param reference the exact log evidence, or NaN
- * @param likelihood how the model computes it: {@code closed-form}, {@code pruning} or {@code
- *     simulation}
  */
 public record Cell(
     String model,
@@ -36,7 +35,7 @@ public record Cell(
     String inputs,
     Plan plan,
     double reference,
-    String likelihood,
+    ModelKind kind,
     Provenance provenance) {
   /** Names the cell in stored results. Nothing but the cell's own choices goes into it. */
   public String id() {
@@ -77,9 +76,16 @@ public record Cell(
     return inputs.isEmpty() ? name : name + " (" + inputs + ")";
   }
 
-  /** Which of the nine bundled diversification models it is, however that is computed. */
-  public Optional<String> bundled() {
-    return Simulator.plain(model);
+  public boolean isBundled() {
+    return Workspace.bundled(model).isPresent();
+  }
+
+  public String likelihood() {
+    return kind.likelihood();
+  }
+
+  public ModelNotes notes() {
+    return kind.notes();
   }
 
   /** Whether a release that knows only format 1 would read it rightly. */
@@ -113,9 +119,16 @@ public record Cell(
             "reference",
             reference,
             "likelihood",
-            likelihood);
+            likelihood());
     json.putAll(plan.details());
     json.put("provenance", provenance.json());
+    return json;
+  }
+
+  /** With what a comparison's report needs of the model's file. */
+  Map<String, Object> described() {
+    Map<String, Object> json = json();
+    json.putAll(Json.object("hasProcess", kind.hasProcess(), "notes", notes().json()));
     return json;
   }
 
@@ -148,16 +161,26 @@ public record Cell(
         stored.get("inputs").text(),
         stored.locating(choices::plan),
         Summary.number(stored.get("reference")),
-        stored
-            .find("likelihood")
-            .map(Document::text)
-            .orElse(likelihood(false, !BundledModels.isAnalytic(model))),
+        kind(stored, model),
         stored.find("provenance").map(Provenance::read).orElse(Provenance.UNKNOWN));
   }
 
-  /** {@code solves} says whether the model calls a numerical solver. */
-  public static String likelihood(boolean solves, boolean simulates) {
-    return solves ? "pruning" : simulates ? "simulation" : "closed-form";
+  /** Earlier releases stored less, and knew the rest of the bundled models. */
+  private static ModelKind kind(Document stored, String model) {
+    return new ModelKind(
+        stored
+            .find("likelihood")
+            .map(Document::text)
+            .orElse(BundledModels.isAnalytic(model) ? ModelKind.CLOSED_FORM : ModelKind.SIMULATION),
+        stored
+            .find("hasProcess")
+            .map(Document::bool)
+            .orElse(BundledModels.isAnalytic(BundledModels.analytic(model))),
+        stored
+            .find("notes")
+            .map(ModelNotes::read)
+            .or(() -> ModelNotes.ofBundled(model))
+            .orElse(ModelNotes.NONE));
   }
 
   /** Reads the keys of a chain, which a config and a stored cell share. */

@@ -1,6 +1,5 @@
 package org.lockstep.study.store;
 
-import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import org.lockstep.inference.estimate.Estimate;
@@ -12,14 +11,9 @@ import org.lockstep.inference.estimate.Replicate;
  *
  * @param runs by engine and replicate number, which tell whose times can be compared
  * @param histograms of its first replicate's quantities
- * @param draws equally weighted joint draws of the parameters; none unless every run has them
  */
 public record CellResults(
-    Cell cell,
-    Map<Run, Replicate> runs,
-    Estimate estimate,
-    Map<String, Histogram> histograms,
-    List<Map<String, Double>> draws) {
+    Cell cell, Map<Run, Replicate> runs, Estimate estimate, Map<String, Histogram> histograms) {
   /** Names one of a cell's runs. */
   public record Run(String engine, int replicate) {}
 

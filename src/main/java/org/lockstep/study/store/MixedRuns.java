@@ -40,7 +40,7 @@ final class MixedRuns {
     String warning =
         "Lockstep %s made %d of the runs, and stored less of each. So %s. A new folder gives the same runs in full"
             .formatted(
-                Summary.CONTINUED,
+                "0.1.0",
                 old.size(),
                 (dropped.isEmpty()
                         ? ""

@@ -10,9 +10,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
-import org.lockstep.inference.estimate.DrawPool;
 import org.lockstep.inference.estimate.Replicate;
 import org.lockstep.language.data.Document;
 import org.lockstep.support.CsvText;
@@ -20,11 +17,10 @@ import org.lockstep.support.Position;
 import org.lockstep.support.Problem;
 import org.lockstep.support.Source;
 import org.lockstep.support.TextFiles;
+import org.lockstep.support.Version;
 
 /** An output folder, locked for as long as it is open. */
 public final class ResultsFolder implements AutoCloseable {
-
-  private static final int MOST_DRAWS = 1000;
 
   private record Key(String cell, int replicate) {}
 
@@ -151,17 +147,24 @@ public final class ResultsFolder implements AutoCloseable {
     return results.containsKey(new Key(cell.id(), replicate));
   }
 
-  /** A cell's runs that the first release made, by replicate. */
-  public SortedMap<Integer, Replicate> ofFirstRelease(Cell cell) {
+  /** A run of an earlier release. */
+  public record EarlierRun(int replicate, String version, Replicate run) {}
+
+  /** A cell's runs that earlier releases made, by replicate. */
+  public List<EarlierRun> ofEarlierReleases(Cell cell) {
     String id = cell.id();
-    SortedMap<Integer, Replicate> runs = new TreeMap<>();
-    results.forEach(
-        (key, row) -> {
-          if (key.cell.equals(id) && isOfFirstRelease(key)) {
-            runs.put(key.replicate, details(id, key.replicate).replicate(row));
-          }
-        });
-    return runs;
+    return results.values().stream()
+        .filter(row -> row.cell().equals(id))
+        .sorted(Comparator.comparingInt(ResultRow::replicate))
+        .filter(
+            row -> !List.of("", Version.current()).contains(details(id, row.replicate()).version()))
+        .map(
+            row ->
+                new EarlierRun(
+                    row.replicate(),
+                    details(id, row.replicate()).version(),
+                    details(id, row.replicate()).replicate(row)))
+        .toList();
   }
 
   /** Only that release's lines have no checks. */
@@ -197,23 +200,7 @@ public final class ResultsFolder implements AutoCloseable {
             .map(Map.Entry::getValue)
             .toList();
     return new CellResults(
-        cell,
-        runs,
-        MixedRuns.pool(List.copyOf(runs.values()), old),
-        details(id, 1).histograms(),
-        draws(id, runs));
-  }
-
-  private List<Map<String, Double>> draws(String cell, Map<CellResults.Run, Replicate> runs) {
-    DrawPool<Map<String, Double>> pool = new DrawPool<>();
-    for (Map.Entry<CellResults.Run, Replicate> run : runs.entrySet()) {
-      List<Map<String, Double>> own = details(cell, run.getKey().replicate()).draws();
-      if (own.isEmpty() && !run.getValue().allDied()) {
-        return List.of();
-      }
-      pool.add(run.getValue().logEvidence(), own);
-    }
-    return pool.draws(MOST_DRAWS);
+        cell, runs, MixedRuns.pool(List.copyOf(runs.values()), old), details(id, 1).histograms());
   }
 
   private RunDetails details(String cell, int replicate) {

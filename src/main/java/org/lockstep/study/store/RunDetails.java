@@ -1,9 +1,7 @@
 package org.lockstep.study.store;
 
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
-import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -19,6 +17,7 @@ import org.lockstep.inference.estimate.Replicate;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.data.Document;
 import org.lockstep.support.Json;
+import org.lockstep.support.Version;
 
 /**
  * What is stored of a run beyond its row, as a line of {@code posteriors.jsonl}. Keys that the
@@ -27,7 +26,7 @@ import org.lockstep.support.Json;
  * @param posterior the numbers of a plain SMC run have points only if the experiment compares
  *     models
  * @param histograms only for a cell's first replicate
- * @param draws equally weighted joint draws of the parameters, for a bundled model in a comparison
+ * @param version of the release that made the run
  * @param checks null if the line is from the first release
  */
 public record RunDetails(
@@ -36,9 +35,8 @@ public record RunDetails(
     Replicate.@Nullable Bottleneck bottleneck,
     @Nullable ChainTrace trace,
     @Nullable Checks checks,
-    List<Map<String, Double>> draws) {
-  static final RunDetails NONE =
-      new RunDetails(Posterior.NONE, Map.of(), null, null, null, List.of());
+    String version) {
+  static final RunDetails NONE = new RunDetails(Posterior.NONE, Map.of(), null, null, null, "");
   private static final int POINTS = 100;
 
   /** A search for a precision is usually a cell's only run. */
@@ -46,8 +44,7 @@ public record RunDetails(
 
   private static final int TRACE_POINTS = 2000;
 
-  static String line(
-      ResultRow row, Replicate run, boolean compares, List<Map<String, Double>> draws) {
+  static String line(ResultRow row, Replicate run, boolean compares) {
     boolean precise = run.checks().precision() != null;
     int points =
         compares && precise
@@ -59,6 +56,8 @@ public record RunDetails(
             row.cell(),
             "replicate",
             row.replicate(),
+            "version",
+            Version.current(),
             "posterior",
             each(
                 run.posterior().numbers(),
@@ -97,17 +96,6 @@ public record RunDetails(
     if (run.trace() != null) {
       line.put("trace", json(run.trace()));
     }
-    if (!draws.isEmpty()) {
-      line.put(
-          "draws",
-          Json.object(
-              "names",
-              draws.get(0).keySet(),
-              "rows",
-              draws.stream()
-                  .map(draw -> draw.values().stream().map(Double::floatValue).toList())
-                  .toList()));
-    }
     return Json.line(line);
   }
 
@@ -144,19 +132,9 @@ public record RunDetails(
             .orElse(null),
         line.find("trace").map(RunDetails::trace).orElse(null),
         line.find("checks").map(RunDetails::checks).orElse(null),
-        line.find("draws").map(RunDetails::draws).orElse(List.of()));
-  }
-
-  private static List<Map<String, Double>> draws(Document stored) {
-    List<String> names = Summary.texts(stored.get("names"));
-    List<Map<String, Double>> draws = new ArrayList<>();
-    for (Document row : stored.get("rows").items()) {
-      Iterator<Double> numbers = numbers(row, names.size()).iterator();
-      Map<String, Double> draw = new HashMap<>();
-      names.forEach(name -> draw.put(name, numbers.next()));
-      draws.add(Map.copyOf(draw));
-    }
-    return draws;
+        line.find("version")
+            .map(Document::text)
+            .orElse(line.find("checks").isPresent() ? "0.2.0" : "0.1.0"));
   }
 
   /** The first release kept a chain's warnings in its row alone. */

@@ -1,24 +1,15 @@
 package org.lockstep.study.store;
 
 import java.util.List;
-import java.util.Map;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.estimate.Replicate;
 import org.lockstep.inference.smc.Settings;
 
 /** A finished run, as its lines for {@code posteriors.jsonl} and {@code results.csv}. */
 public record RunEntry(String details, String row) {
-  /**
-   * {@code used} are the settings that the run had in the end. Its joint {@code draws}, if any,
-   * have their names in one order.
-   */
+  /** {@code used} are the settings that the run had in the end. */
   public static RunEntry of(
-      Summary summary,
-      Cell cell,
-      int replicate,
-      Replicate run,
-      Settings used,
-      List<Map<String, Double>> draws) {
+      Summary summary, Cell cell, int replicate, Replicate run, Settings used) {
     Replicate.Bottleneck narrowest = run.bottleneck();
     String message =
         run.failure() != null
@@ -36,7 +27,7 @@ public record RunEntry(String details, String row) {
             run.seconds(),
             message);
     return new RunEntry(
-        RunDetails.line(row, run, summary.compares(), draws),
+        RunDetails.line(row, run, summary.compares()),
         row.line(cell, used, cell.seed(summary.seed(), replicate)));
   }
 }

@@ -6,7 +6,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.actors.Engine;
 import org.lockstep.inference.method.PrecisionPlan;
@@ -17,6 +16,7 @@ import org.lockstep.runtime.interpreter.Limits;
 import org.lockstep.support.Json;
 import org.lockstep.support.Problem;
 import org.lockstep.support.TextFiles;
+import org.lockstep.support.Workspace;
 
 /**
  * The resolved config, stored as {@code summary.json}.
@@ -46,12 +46,8 @@ public record Summary(
   /** Format 2 adds cells with a guide or a precision. A folder without them stays in format 1. */
   private static final int FORMAT = 2;
 
-  /** The release whose runs this one can continue, where their seeds give the same numbers. */
-  public static final String CONTINUED = "0.1.0";
-
-  /** Its bundled models whose text has changed since, but not their numbers. */
-  private static final Pattern SAME_NUMBERS =
-      Pattern.compile("(crbd?|tdbd?)(-analytic)?|lsbds|bamm");
+  /** The releases whose runs this one can continue, where their seeds give the same numbers. */
+  private static final List<String> CONTINUED = List.of("0.1.0", "0.2.0");
 
   String json() {
     Map<String, Object> posterior = new LinkedHashMap<>();
@@ -77,7 +73,7 @@ public record Summary(
             "maxAttempts",
             caps.maxAttempts(),
             "cells",
-            cells.stream().map(Cell::json).toList(),
+            cells.stream().map(compares ? Cell::described : Cell::json).toList(),
             "posterior",
             posterior);
     if (treeSample != null) {
@@ -181,10 +177,12 @@ public record Summary(
   /** Returns this summary with the stored hashes kept, or refuses to continue those results. */
   Summary continuing(Summary stored, Path folder) {
     List<String> changes = new ArrayList<>();
+    // A bundled model's text changes between releases. Repeating a run shows whether its numbers
+    // did.
     hashes.forEach(
         (name, hash) -> {
           if (!stored.hashes.getOrDefault(name, hash).equals(hash)
-              && !(stored.version.equals(CONTINUED) && SAME_NUMBERS.matcher(name).matches())) {
+              && !(CONTINUED.contains(stored.version) && Workspace.bundled(name).isPresent())) {
             changes.add(name + " has changed");
           }
         });
@@ -197,7 +195,7 @@ public record Summary(
     if (!caps.equals(stored.caps)) {
       changes.add("the limits have changed");
     }
-    if (!version.equals(stored.version) && !stored.version.equals(CONTINUED)) {
+    if (!version.equals(stored.version) && !CONTINUED.contains(stored.version)) {
       changes.add("they were made by Lockstep " + stored.version);
     }
     if (!changes.isEmpty()) {

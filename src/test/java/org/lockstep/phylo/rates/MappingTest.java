@@ -25,7 +25,8 @@ import org.lockstep.language.term.Program;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
-import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ProcessPrior;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.support.Source;
 import org.lockstep.support.Workspace;
 import org.lockstep.testing.Programs;
@@ -109,7 +110,8 @@ class MappingTest {
 
   private static RateMap map(String model, int histories, int threads) {
     Map<String, Double> draw = parameters(Programs.bundled(model));
-    ParameterDraws draws = Bundled.draws(model, TREE, RHO, Collections.nCopies(4, draw));
+    ParameterDraws draws =
+        ParameterDraws.of(Programs.calls(model, TREE, RHO, Collections.nCopies(4, draw)));
     return new RateMapping(1, threads).map(BranchList.of(TREE), draws, histories, 2);
   }
 
@@ -202,16 +204,6 @@ class MappingTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"clads0", "clads1", "clads2", "lsbds", "bamm"})
-  void drawsByNameAreWhatTheBundledModelsPassToTheirSolvers(String model) {
-    Program program = Programs.bundled(BundledModels.analytic(model));
-    List<List<Value>> calls =
-        List.of(run(program, 1, 1).get(0).approximations().get(0).get(0).arguments());
-    assertThat(Bundled.draws(model, TREE, RHO, List.of(parameters(program))))
-        .isIn(new ParameterDraws.Drifting(calls), new ParameterDraws.Shifting(calls));
-  }
-
-  @ParameterizedTest
   @ValueSource(strings = {"clads2", "lsbds"})
   void threadsChangeNoBit(String model) {
     assertThat(map(model, 500, 3)).isEqualTo(map(model, 500, 1));
@@ -219,7 +211,8 @@ class MappingTest {
 
   @Test
   void anInterruptStopsTheWork() {
-    ParameterDraws draws = Bundled.draws("lsbds", TREE, RHO, List.of(PARAMETERS));
+    ParameterDraws draws =
+        ParameterDraws.of(Programs.calls("lsbds", TREE, RHO, List.of(PARAMETERS)));
     Thread.currentThread().interrupt();
     try {
       assertThatThrownBy(
@@ -228,5 +221,20 @@ class MappingTest {
     } finally {
       assertThat(Thread.interrupted()).isTrue();
     }
+  }
+
+  /** The weight turns exponential(1) into exponential(20), which has the mean 0.05. */
+  @Test
+  void thePriorOfShiftsCountsTheModelsOtherWeights() {
+    String text =
+        Workspace.bundled("lsbds-analytic")
+            .orElseThrow()
+            .text()
+            .replace("exponential(tree.age)", "exponential(1); weight(-19 * eta)");
+    ShiftPrior prior =
+        ShiftPrior.of(new ProcessPrior(Programs.compile(text), Map.of("tree", TREE)));
+    // The draws are worth 19,500, and an exponential's sd is its mean.
+    assertThat(prior.expected(1)).isCloseTo(0.05, within(4.5 * 0.05 / Math.sqrt(19_500)));
+    assertThat(prior.warnings()).isEmpty();
   }
 }

@@ -19,11 +19,11 @@ import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
-import org.lockstep.phylo.clads.CladsLikelihood;
-import org.lockstep.phylo.shifts.ShiftsLikelihood;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.simulate.ForwardRun;
 import org.lockstep.phylo.simulate.SimulatedNode;
 import org.lockstep.phylo.simulate.Simulator;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.runtime.interpreter.Limits;
 import org.lockstep.support.Source;
@@ -35,9 +35,6 @@ class TruthTest {
   private static final double AGE = 3;
   private static final double RHO = 0.7;
   private static final ForwardRun.Bounds SMALL = new ForwardRun.Bounds(25, 100_000);
-
-  private final Extension drift = new CladsLikelihood();
-  private final Extension shifts = new ShiftsLikelihood();
 
   /** A grid for {@code bamm} is too slow for every build. */
   static List<String> models() {
@@ -58,16 +55,13 @@ class TruthTest {
   /** Resamples the candidates by their likelihoods. */
   private ParameterDraws posterior(
       String model, Value tree, double rho, List<Map<String, Double>> draws) {
-    ParameterDraws all = Bundled.draws(model, tree, rho, draws);
-    DrawPool<Map<String, Double>> pool = new DrawPool<>();
-    for (int i = 0; i < draws.size(); i++) {
-      Value log =
-          all instanceof ParameterDraws.Drifting drifting
-              ? drift.apply(drifting.calls().get(i), steps -> {})
-              : shifts.apply(((ParameterDraws.Shifting) all).calls().get(i), steps -> {});
-      pool.add(Values.number(log), Collections.nCopies(10, draws.get(i)));
+    DrawPool<Extension.Call> pool = new DrawPool<>();
+    for (Extension.Call call : Programs.calls(model, tree, rho, draws)) {
+      pool.add(
+          Values.number(call.function().apply(call.arguments(), steps -> {})),
+          Collections.nCopies(10, call));
     }
-    return Bundled.draws(model, tree, rho, pool.draws(120));
+    return ParameterDraws.of(pool.draws(120));
   }
 
   private static double covers(RateMap.Rates rates, RateKind rate, double truth) {
@@ -84,7 +78,11 @@ class TruthTest {
   @ParameterizedTest
   @MethodSource("models")
   void intervalsCoverTheTruthOnTreesFromThePrior(String model) {
-    Simulator simulator = new Simulator(model, AGE, RHO, Map.of());
+    Simulator simulator =
+        new Simulator(
+            Programs.bundled(BundledModels.analytic(model)),
+            AGE,
+            Map.of("rho", new Value.Num(RHO)));
     // Where the root's own rate can reach a tip, few candidates would put an end of an interval on
     // the truth itself.
     int others = model.startsWith("clads") ? 7 : 120;
@@ -93,7 +91,9 @@ class TruthTest {
       Simulator.Draw truth = simulator.draw(1, i, SMALL, true);
       Value tree = truth.tree().value();
       List<Map<String, Double>> candidates = prior(model, tree, others, i);
-      candidates.add(i % others, truth.parameters());
+      Map<String, Double> own = new HashMap<>();
+      truth.parameters().forEach((name, value) -> own.put(name, Values.number(value)));
+      candidates.add(i % others, own);
       RateMap rates =
           new RateMapping(i, 1)
               .map(BranchList.of(tree), posterior(model, tree, RHO, candidates), 240, 2);
@@ -116,7 +116,9 @@ class TruthTest {
   }
 
   private static String yule(double lambda, double age, int number, String prefix) {
-    Simulator simulator = new Simulator("crb", age, 1, Map.of("lambda", new Value.Num(lambda)));
+    Simulator simulator =
+        new Simulator(
+            Programs.bundled("crb-analytic"), age, Map.of("lambda", new Value.Num(lambda)));
     Value tree =
         simulator.draw(1, number, new ForwardRun.Bounds(200, 100_000), true).tree().value();
     return NewickWriter.write(tree, name -> prefix + name).replace(";", "");

@@ -29,6 +29,7 @@ class ExperimentBundleTest {
                 1,
                 List.of("crb"),
                 Map.of(),
+                Map.of(),
                 false,
                 null,
                 null,

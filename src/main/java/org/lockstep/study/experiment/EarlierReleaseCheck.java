@@ -16,21 +16,21 @@ import org.lockstep.study.store.Summary;
 import org.lockstep.support.Words;
 
 /**
- * Keeps the first release's runs from being mixed with runs that differ from them. It read some
- * files wrongly and aligned fewer weights, which no hash shows. So a few of its runs are repeated.
+ * Keeps an earlier release's runs from being mixed with runs that differ from them. No hash shows a
+ * change in how files are read or how a method works, so a few of its runs are repeated.
  */
-final class FirstReleaseCheck {
+final class EarlierReleaseCheck {
   /** Room for another order of summing, or another processor's {@code exp}. */
   private static final double ROUNDING = 1e-9;
 
-  private record Stored(RunMaker.Id id, Cell cell, Replicate run) {}
+  private record Stored(RunMaker.Id id, Cell cell, String version, Replicate run) {}
 
   /** A run whose particles all died shows little. Otherwise the quickest will do. */
   private static final Comparator<Stored> BEST_FIRST =
       Comparator.<Stored, Boolean>comparing(stored -> stored.run.allDied())
           .thenComparingInt(stored -> stored.cell.particles());
 
-  private FirstReleaseCheck() {}
+  private EarlierReleaseCheck() {}
 
   /** Refuses the folder unless the runs come out as they are stored. */
   static void require(Config config, ResultsFolder store, int threads, Consumer<String> say) {
@@ -40,7 +40,9 @@ final class FirstReleaseCheck {
     }
     say.accept(
         "Repeating %s of Lockstep %s, to check that this version gives the same numbers."
-            .formatted(Words.count(chosen.size(), "stored run"), Summary.CONTINUED));
+            .formatted(
+                Words.count(chosen.size(), "stored run"),
+                Words.list(chosen.stream().map(Stored::version).distinct().toList())));
     try (Runner runner = new Runner(threads)) {
       RunMaker runs = new RunMaker(config, runner, status -> {});
       for (Stored stored : chosen) {
@@ -50,7 +52,7 @@ final class FirstReleaseCheck {
               store.folder(),
               "Lockstep %s made replicate %d of %s, and in this version %s (see docs/upgrading.md)"
                   .formatted(
-                      Summary.CONTINUED,
+                      stored.version,
                       stored.id.replicate(),
                       stored.cell.subject(),
                       difference.get()));
@@ -69,13 +71,14 @@ final class FirstReleaseCheck {
               cell.model(),
               cell.inputs(),
               cell.plan().method(),
+              cell.plan().details(),
               cell.settings().method(),
               cell.settings().analysis());
-      for (Map.Entry<Integer, Replicate> run : store.ofFirstRelease(cell).entrySet()) {
-        if (run.getValue().failure() == null) {
+      for (ResultsFolder.EarlierRun run : store.ofEarlierReleases(cell)) {
+        if (run.run().failure() == null) {
           chosen.merge(
-              kind,
-              new Stored(new RunMaker.Id(index, run.getKey()), cell, run.getValue()),
+              List.of(kind, run.version()),
+              new Stored(new RunMaker.Id(index, run.replicate()), cell, run.version(), run.run()),
               (held, other) -> BEST_FIRST.compare(other, held) < 0 ? other : held);
         }
       }
