@@ -20,3 +20,6 @@ scenarios:
   - {pattern: one-takes-all, particles: 600, barriers: 4, threads: 2, guide: learned}
   - {pattern: stragglers, particles: 1100, barriers: 12, threads: 4, guide: learned, essThreshold: 0.7}
   - {pattern: half-dead, particles: 600, barriers: 8, threads: 16, guide: learned, method: alive}
+  # Tempering. Under staggered, the number of draws varies.
+  - {pattern: half-dead, particles: 600, barriers: 2, threads: 4, concurrent: 2, method: tempered}
+  - {pattern: staggered, particles: 300, threads: 2, method: tempered}

@@ -32,7 +32,9 @@ public final class Options {
     /** Particle marginal Metropolis-Hastings over the inputs that have a prior and no value. */
     PMMH,
     /** Aligned Metropolis-Hastings over every draw. */
-    MCMC
+    MCMC,
+    /** SMC over whole executions, which raises the power of their weight from 0 to 1. */
+    TEMPERED
   }
 
   /** Where the inputs that have priors are drawn from. */
@@ -40,7 +42,8 @@ public final class Options {
     /** Their priors. */
     PRIOR,
     /**
-     * A density that is fitted to pilot runs. The evidence stays unbiased, and is far less noisy.
+     * A density that is fitted to pilot runs. The evidence is far less noisy, but too low if the
+     * pilots missed a mode.
      */
     LEARNED
   }

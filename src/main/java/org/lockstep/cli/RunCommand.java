@@ -51,7 +51,7 @@ final class RunCommand extends Subcommand {
   @Option(
       names = "--method",
       paramLabel = "M",
-      description = "aligned (default), unaligned, importance, alive, pmmh or mcmc.")
+      description = "aligned (default), unaligned, importance, alive, tempered, pmmh or mcmc.")
   private Options.@Nullable Method method;
 
   @Option(

@@ -4,7 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import org.lockstep.language.data.Document;
 
-/** Times the default {@code compare} beside the first release's, and on ever larger trees. */
+/** Times the default {@code compare} beside that of 0.2.0, and on ever larger trees. */
 public final class Comparisons {
   private static final double AGE = 30;
 
@@ -13,8 +13,8 @@ public final class Comparisons {
   public static void main(String[] arguments) throws Exception {
     String hawks = Bench.birds("Accipitridae") + " --rho " + 175.0 / 245;
     Bench.compare(
-        "compare on 175 hawks, first release / now",
-        seconds(Bench.RELEASE, hawks),
+        "compare on 175 hawks, 0.2.0 / now",
+        seconds(Bench.SECOND_RELEASE, hawks),
         seconds("./lockstep", hawks));
     Bench.compare(
         "compare, 1,000 tips / 100",

@@ -21,6 +21,7 @@ import org.lockstep.inference.smc.RunLimits;
 import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.inference.smc.Settings;
 import org.lockstep.inference.smc.Smc;
+import org.lockstep.inference.tempering.TemperingPilot;
 import org.lockstep.language.analysis.Analysis;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Program;
@@ -78,8 +79,16 @@ public final class Programs {
     return Job.prepare(bundled("birth-death"), pitheciids(), Settings.of(method, particles));
   }
 
+  public static TemperingPilot pilot(Job job) {
+    return TemperingPilot.runAlone(job, 1, 100, () -> false, pilot -> true);
+  }
+
   public static List<RunOutcome> replicates(Job job, int count) {
-    return IntStream.range(0, count).mapToObj(i -> new Smc(job, 1, i).runSequentially()).toList();
+    Job ready =
+        job.settings().method() == Method.TEMPERED && job.mover() == null
+            ? job.movedBy(pilot(job).schedule())
+            : job;
+    return IntStream.range(0, count).mapToObj(i -> new Smc(ready, 1, i).runSequentially()).toList();
   }
 
   /**

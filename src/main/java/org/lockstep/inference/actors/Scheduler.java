@@ -72,13 +72,19 @@ public final class Scheduler {
     check.run();
   }
 
+  /** The same, for a machine that asks whether it has been cancelled. It is never true. */
+  public boolean checked() {
+    check();
+    return false;
+  }
+
   /** How many threads a method may keep busy with work of its own. */
-  public int threads() {
+  int threads() {
     return runner.threads();
   }
 
   /** Waits for such work, and throws if it should stop. */
-  public void await(CompletableFuture<?> work) {
+  void await(CompletableFuture<?> work) {
     runner.await(work, check);
   }
 

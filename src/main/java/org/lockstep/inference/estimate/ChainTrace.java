@@ -14,6 +14,8 @@ import java.util.Map;
  * @param capped how many proposals reached a limit, of which {@code lastCap} was the last
  * @param beyondPrecision the share of proposals that lay closer to a prior's edge than a number can
  *     say
+ * @param settled the value of each discrete draw that hardly ever changed, under its number, a
+ *     space and its position
  */
 public record ChainTrace(
     Map<String, double[]> draws,
@@ -23,7 +25,8 @@ public record ChainTrace(
     int particles,
     long capped,
     String lastCap,
-    double beyondPrecision) {
+    double beyondPrecision,
+    Map<String, String> settled) {
   public int length() {
     return draws.values().stream().mapToInt(column -> column.length).max().orElse(0);
   }

@@ -4,10 +4,13 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -27,6 +30,9 @@ public final class Chains {
   private static final double LOWEST_NOISE = 0.5;
 
   private static final int RANK_BINS = 20;
+
+  /** In a shorter chain, a draw that mixes well may keep its value by chance. */
+  private static final int FEWEST_TO_SETTLE = 100;
 
   /** Chains that have mixed differ by less than this in the probability of a string. */
   private static final double WIDEST_GAP = 0.25;
@@ -143,6 +149,7 @@ public final class Chains {
           Words.quoted(stuck)
               + " never moved in a chain after warm-up. Unless the data leave just one value, the chain is stuck and its summaries are wrong; raise --iterations, or use --precision in place of the chains");
     }
+    warnings.addAll(stuckDraws());
     warnings.addAll(unmixed(posterior));
     List<String> disputed =
         posterior.strings().entrySet().stream()
@@ -183,6 +190,30 @@ public final class Chains {
               + "% of the proposals lay closer to the edge of a prior than a number can say, and were rejected; use a prior with less weight there");
     }
     return warnings;
+  }
+
+  /** If the data fixed a draw, every chain would settle on the same value. */
+  private List<String> stuckDraws() {
+    Map<String, Set<String>> values = new LinkedHashMap<>();
+    traces.stream()
+        .filter(trace -> trace.length() >= FEWEST_TO_SETTLE)
+        .forEach(
+            trace ->
+                trace
+                    .settled()
+                    .forEach(
+                        (draw, value) ->
+                            values.computeIfAbsent(draw, key -> new HashSet<>()).add(value)));
+    return values.entrySet().stream()
+        .filter(draw -> draw.getValue().size() > 1)
+        .map(draw -> draw.getKey().substring(draw.getKey().indexOf(' ') + 1))
+        .distinct()
+        .limit(Words.MOST_NAMED)
+        .map(
+            place ->
+                place
+                    + ": this discrete draw is stuck, at different values in different chains. The summaries may be wrong even where the chains agree; use --method tempered, or sum the draw out")
+        .toList();
   }
 
   private static Stream<String> neverMoved(Replicate chain) {

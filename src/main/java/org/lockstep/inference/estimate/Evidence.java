@@ -28,9 +28,32 @@ public record Evidence(double log, double standardError) {
     return LogSum.of(logs);
   }
 
+  /** The highest power, at most 1, that leaves some weights worth so many equal ones. */
+  public static double highestPower(double[] logs, double leastCount) {
+    if (effectiveCount(logs) >= leastCount) {
+      return 1;
+    }
+    // A narrow posterior needs a tiny power, so the search is on the log scale.
+    double low = -700;
+    double high = 0;
+    while (high - low > 0.02) {
+      double middle = (low + high) / 2;
+      double power = Math.exp(middle);
+      if (effectiveCount(Arrays.stream(logs).map(log -> power * log).toArray()) < leastCount) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return Math.exp(low);
+  }
+
   /** How many equal weights these log weights are worth: their effective sample size. */
   public static double effectiveCount(double[] logs) {
-    double total = logSum(logs);
-    return 1 / Arrays.stream(logs).map(log -> Math.exp(2 * (log - total))).sum();
+    // Beside a huge log, the log of a sum would round to its largest term.
+    double top = Arrays.stream(logs).max().orElse(0);
+    double[] weights = Arrays.stream(logs).map(log -> Math.exp(log - top)).toArray();
+    return Math.pow(Arrays.stream(weights).sum(), 2)
+        / Arrays.stream(weights).map(weight -> weight * weight).sum();
   }
 }

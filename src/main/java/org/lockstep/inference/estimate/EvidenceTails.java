@@ -37,6 +37,11 @@ public final class EvidenceTails {
             .quantile(0.5);
   }
 
+  /** Pooled over the runs. */
+  public double logEvidence() {
+    return Evidence.pool(logs).log();
+  }
+
   /** Of the log evidence; infinite if a run died. */
   public double sd() {
     return Arrays.stream(logs).allMatch(Double::isFinite)
@@ -64,7 +69,7 @@ public final class EvidenceTails {
 
   /** Whether these runs, and those of a smaller size, could be estimates of one value. */
   public boolean agreeWith(EvidenceTails smaller) {
-    double gap = Evidence.pool(logs).log() - Evidence.pool(smaller.logs).log();
+    double gap = logEvidence() - smaller.logEvidence();
     // The log of a noisy unbiased estimate is low by about half its variance.
     double bias = smaller.sd() > LIGHT_SD && gap > 0 ? smaller.sd() * smaller.sd() / 2 : 0;
     return !(Math.abs(gap)

@@ -3,6 +3,8 @@ package org.lockstep.inference.guide;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.density.StudentMixture;
+import org.lockstep.inference.density.WeightedPoints;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.inference.prior.Point;
 import org.lockstep.inference.prior.Priors;
@@ -11,8 +13,8 @@ import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
 
 /**
- * Draws inputs from a fitted density, mixed with a share of the prior so that a mode which the fit
- * missed is never lost.
+ * Draws inputs from a fitted density, mixed with a share of the prior which covers the values that
+ * have no coordinates. A narrow mode that the fit missed is as good as lost.
  *
  * @param names every input of the program, in order
  * @param fitted null for the prior alone
@@ -29,6 +31,9 @@ record LearnedGuide(
     implements Guide {
   private static final double PRIOR_SHARE = 0.1;
 
+  /** How much wider than its fit it is. */
+  private static final double WIDENING = 1.3;
+
   /** How far the floor lies below the corrections that were seen, beyond their own range. */
   private static final double FLOOR_MARGIN = 15;
 
@@ -39,7 +44,8 @@ record LearnedGuide(
   /** A pilot that draws from another fit, made to these points. */
   LearnedGuide from(StudentMixture fit, WeightedPoints cloud, int pauses) {
     LearnedGuide bare =
-        new LearnedGuide(priors, names, fit.widened(), Double.NEGATIVE_INFINITY, pauses, true);
+        new LearnedGuide(
+            priors, names, fit.widened(WIDENING), Double.NEGATIVE_INFINITY, pauses, true);
     java.util.DoubleSummaryStatistics seen =
         Arrays.stream(cloud.points)
             .mapToDouble(u -> bare.logCorrection(priors.at(u)))

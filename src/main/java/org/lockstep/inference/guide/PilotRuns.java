@@ -4,7 +4,9 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.stream.DoubleStream;
+import org.lockstep.inference.density.MultivariateT;
+import org.lockstep.inference.density.StudentMixture;
+import org.lockstep.inference.density.WeightedPoints;
 import org.lockstep.inference.prior.Point;
 import org.lockstep.inference.prior.Priors;
 import org.lockstep.inference.smc.Guide;
@@ -18,7 +20,7 @@ import org.lockstep.language.distribution.RandomStream;
 /**
  * Fits a guide to rounds of pilot runs, each drawn from the fit to the last. While a round's
  * weights are too uneven to fit to, they are tempered, so the guide closes in on a narrow posterior
- * by steps. Pilots take no part in an estimate, which therefore stays unbiased.
+ * by steps. Pilots take no part in an estimate.
  */
 public final class PilotRuns {
   /** The runs of one round. */
@@ -30,6 +32,7 @@ public final class PilotRuns {
   private static final int MOST_ROUNDS = 60;
   private static final int MOST_STILL_ROUNDS = 10;
   private static final int POINTS_PER_INPUT = 10;
+  private static final int MOST_COMPONENTS = 6;
 
   /** Rounds in a row in which every particle may die, each four times the size of the last. */
   private static final int MOST_DEAD_ROUNDS = 3;
@@ -96,24 +99,13 @@ public final class PilotRuns {
 
   /** Learns from runs of {@link #pilot}. Returns false if they have nothing to teach. */
   public boolean refit(List<RunOutcome> runs) {
-    List<double[]> points = new ArrayList<>();
-    DoubleStream.Builder logWeights = DoubleStream.builder();
-    for (RunOutcome run : runs) {
-      for (RunOutcome.Weighted start : run.starts()) {
-        if (start.start().coordinates().length > 0 && start.logShare() > Double.NEGATIVE_INFINITY) {
-          points.add(start.start().coordinates());
-          logWeights.add(run.logEvidence() + start.logShare());
-        }
-      }
-    }
-    if (points.isEmpty()) {
+    WeightedPoints cloud = RunOutcome.cloud(runs, PilotRuns::leastSize);
+    if (cloud == null) {
       return false;
     }
     int barriers = runs.stream().mapToInt(RunOutcome::barriers).max().orElseThrow();
-    WeightedPoints cloud =
-        WeightedPoints.tempered(
-            points, logWeights.build().toArray(), leastSize(points.size(), points.get(0).length));
-    StudentMixture fresh = StudentMixture.fit(cloud, fit);
+
+    StudentMixture fresh = StudentMixture.fit(cloud, fit, MOST_COMPONENTS);
     LearnedGuide moved = guide.from(fresh, cloud, barriers);
     if (cloud.mean(moved::logGain) - cloud.mean(guide::logGain)
         > SMALL_GAIN + fresh.parameters() / cloud.size()) {
@@ -121,7 +113,7 @@ public final class PilotRuns {
     }
     clouds.add(cloud);
     WeightedPoints all = recent();
-    fit = clouds.size() == 1 ? fresh : StudentMixture.fit(all, fresh);
+    fit = clouds.size() == 1 ? fresh : StudentMixture.fit(all, fresh, MOST_COMPONENTS);
     guide = clouds.size() == 1 ? moved : guide.from(fit, all, barriers);
     return true;
   }
@@ -144,6 +136,18 @@ public final class PilotRuns {
   private static double leastSize(int points, int dimension) {
     return Math.min(
         points / 2.0, Math.max(8 + 4 * dimension, Math.min(points / 8.0, 100 + 40 * dimension)));
+  }
+
+  /**
+   * The share of the posterior, as some {@code others} found it, that so many draws from this guide
+   * would not reach.
+   */
+  public double missedOf(PilotRuns others, double draws) {
+    return others.clouds.isEmpty()
+        ? 0
+        : others
+            .recent()
+            .mean(u -> Math.min(1, Math.exp(others.guide.logGain(u) - guide.logGain(u)) / draws));
   }
 
   /** The guide so far, for runs that it may later be refitted to. */

@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.apache.commons.numbers.gamma.Erfc;
-import org.lockstep.inference.prior.Covariance;
+import org.lockstep.inference.density.Covariance;
 import org.lockstep.language.distribution.RandomStream;
 
 /**
@@ -42,6 +42,14 @@ final class AdaptiveProposal {
       covariance[i][i] = spreads[i] * spreads[i] / 4 / size;
     }
     shape = new Covariance(covariance);
+  }
+
+  /** Takes its shape from some points of the posterior. */
+  void fitTo(List<double[]> points) {
+    window.addAll(points);
+    moves = points.size();
+    step = 0;
+    endWindow(0, false);
   }
 
   double[] from(double[] u, RandomStream random) {

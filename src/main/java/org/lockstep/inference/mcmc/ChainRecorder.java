@@ -20,6 +20,7 @@ import org.lockstep.inference.estimate.ChainTrace;
 import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Columns;
 import org.lockstep.inference.estimate.Replicate;
+import org.lockstep.inference.prior.PriorConflict;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
@@ -44,6 +45,8 @@ final class ChainRecorder {
   private final List<List<Extension.Call>> approximations = new ArrayList<>();
   private final Set<String> moving = new LinkedHashSet<>();
   private final Set<String> judged = new HashSet<>();
+  private final List<Map<String, Value>> keptInputs = new ArrayList<>();
+  Map<String, String> settled = Map.of();
   private long proposals;
   private long accepted;
   private long capped;
@@ -136,6 +139,9 @@ final class ChainRecorder {
     if (row % Math.max(1, iterations / AUDITED) == 0 && !state.approximations().isEmpty()) {
       approximations.add(state.approximations());
     }
+    if (row % Math.max(1, iterations / PriorConflict.DRAWS) == 0) {
+      keptInputs.add(inferred);
+    }
     Map<String, Double> values = new LinkedHashMap<>();
     columns.numbers().forEach((name, column) -> values.put(name, column[row]));
     values.values().removeIf(x -> x.isNaN());
@@ -165,7 +171,8 @@ final class ChainRecorder {
         IntStream.range(0, chains.size())
             .mapToObj(i -> chains.get(i).replicate(noise.applyAsDouble(i), particles, seconds))
             .toList(),
-        chains.stream().flatMap(chain -> chain.approximations.stream()).toList());
+        chains.stream().flatMap(chain -> chain.approximations.stream()).toList(),
+        chains.stream().flatMap(chain -> chain.keptInputs.stream()).toList());
   }
 
   private Replicate replicate(double noise, int particles, double seconds) {
@@ -178,7 +185,8 @@ final class ChainRecorder {
             particles,
             capped,
             lastCap,
-            (double) beyondPrecision / iterations);
+            (double) beyondPrecision / iterations,
+            settled);
     return new Replicate(Double.NaN, seconds, null, columns.posterior(), null, trace, Checks.NONE);
   }
 }

@@ -1,32 +1,25 @@
 package org.lockstep.inference.mcmc;
 
 import java.util.ArrayDeque;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Queue;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.actors.Lanes;
 import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.metropolis.Execution;
 import org.lockstep.inference.metropolis.MetropolisSampler;
 import org.lockstep.inference.prior.Priors;
 import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.Settings;
-import org.lockstep.language.analysis.AnalysisResult;
 import org.lockstep.language.term.Program;
+import org.lockstep.language.term.Term;
 import org.lockstep.language.value.Value;
-import org.lockstep.runtime.bytecode.Linker;
-import org.lockstep.runtime.interpreter.Executable;
 import org.lockstep.runtime.interpreter.Machine;
 import org.lockstep.runtime.interpreter.PrintCall;
 import org.lockstep.support.Problem;
@@ -49,8 +42,7 @@ public final class Mcmc {
   private final ChainLength length;
   private final UnaryOperator<Value> digest;
 
-  /** The label of the sample of each inferred input. */
-  private final Map<String, Integer> inputs = new LinkedHashMap<>();
+  private final List<String> inputs;
 
   /** {@code digest} is as for {@link org.lockstep.inference.estimate.Quantities}. */
   public Mcmc(
@@ -59,17 +51,15 @@ public final class Mcmc {
       Settings settings,
       ChainLength length,
       UnaryOperator<Value> digest) {
-    Job.checkNames(program, given.keySet());
-    AnalysisResult alignment = settings.analysis().run(program, given.keySet());
-    Executable executable = Linker.compile(program, alignment.drawPlan());
+
     this.program = program;
-    this.job = new Job(executable, executable.start(given), alignment, settings, null);
+    this.job =
+        Job.prepare(program, given, settings.with(Method.TEMPERED, 0, settings.resampling()))
+            .with(settings, null);
 
     this.length = length;
     this.digest = digest;
-    Priors.free(program, given.keySet())
-        .forEach(
-            input -> inputs.put(input.name(), Objects.requireNonNull(input.fallback()).label()));
+    this.inputs = Priors.free(program, given.keySet()).stream().map(Term.Input::name).toList();
   }
 
   /** It pauses at draws, so SMC cannot run it. */
@@ -82,32 +72,36 @@ public final class Mcmc {
     final int number;
     final ChainRecorder recorder =
         new ChainRecorder(
-            program,
-            List.copyOf(inputs.keySet()),
-            name -> !job.alignment().isFixed(name),
-            length.iterations(),
-            digest);
+            program, inputs, name -> !job.alignment().isFixed(name), length.iterations(), digest);
     final MetropolisSampler sampler;
     final Queue<ChainState> states = new ArrayDeque<>();
+    final SettledDraws discrete = new SettledDraws();
+    final BooleanSupplier cancelled;
+    @Nullable WarmUp warmUp;
     int done;
     @Nullable Problem failure;
 
     Lane(long seed, int index, BooleanSupplier cancelled) {
       number = index + 1;
+      this.cancelled = cancelled;
       sampler = new MetropolisSampler(job, PmmhChain.key(seed, index), recorder::count, cancelled);
     }
 
     void runTo(int end) {
       try {
+        if (warmUp == null) {
+          warmUp = new WarmUp(job, sampler, length.warmup(), cancelled);
+        }
         Execution state = sampler.state();
         for (; done < end; done++) {
-          sampler.sweep(done < length.warmup());
-          if (done >= length.warmup()) {
-            Map<String, Value> values = new HashMap<>();
-            inputs.forEach((name, site) -> values.put(name, state.valueAt(site)));
+          if (done < length.warmup()) {
+            warmUp.iterate(done);
+          } else {
+            sampler.iterate(false);
+            discrete.add(state);
             states.add(
                 new ChainState(
-                    values,
+                    state.end().inputs(),
                     state.logPrior(),
                     state.logWeight(),
                     state.result(),
@@ -130,21 +124,16 @@ public final class Mcmc {
 
   public FinishedChains run(int count, long seed, Scheduler scheduler, ChainListener listener) {
     long began = System.nanoTime();
-    AtomicBoolean over = new AtomicBoolean();
+    Lanes threads = new Lanes(count, scheduler);
     List<Lane> lanes =
-        IntStream.range(0, count).mapToObj(i -> new Lane(seed, i, over::get)).toList();
-    ExecutorService threads = Executors.newFixedThreadPool(Math.min(count, scheduler.threads()));
-    try {
+        IntStream.range(0, count).mapToObj(i -> new Lane(seed, i, threads::isClosed)).toList();
+    try (threads) {
       // The first round only finds the starts.
       int round = 0;
       for (int done = 0; done < length.total(); ) {
         long roundBegan = System.nanoTime();
         int end = done + Math.min(round, length.total() - done);
-        scheduler.await(
-            CompletableFuture.allOf(
-                lanes.stream()
-                    .map(lane -> CompletableFuture.runAsync(() -> lane.runTo(end), threads))
-                    .toArray(CompletableFuture<?>[]::new)));
+        threads.run(lane -> lanes.get(lane).runTo(end));
         handOver(lanes, done, listener);
         if (round == 0) {
           lanes.get(0).print(lanes.get(0).sampler.state().printed(), listener);
@@ -158,10 +147,8 @@ public final class Mcmc {
                     ? Math.min(LONGEST_ROUND, 2 * round)
                     : round / 2);
       }
-    } finally {
-      over.set(true);
-      threads.shutdownNow();
     }
+    lanes.forEach(lane -> lane.recorder.settled = lane.discrete.values(job.executable()::position));
     return ChainRecorder.finish(
         lanes.stream().map(lane -> lane.recorder).toList(),
         chain -> Double.NaN,

@@ -1,12 +1,19 @@
 package org.lockstep.inference.mcmc;
 
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Map;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.lockstep.inference.actors.Lanes;
 import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.metropolis.Execution;
 import org.lockstep.inference.prior.Point;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.tempering.TemperingPilot;
 import org.lockstep.language.value.Value;
 import org.lockstep.support.LimitReached;
 
@@ -20,13 +27,17 @@ public record Pmmh(PmmhTarget target, ChainLength length, UnaryOperator<Value> d
   private static final int RUNS_TO_TUNE = 8;
   private static final int RUNS_TO_ADVISE = 20;
 
+  /** If the data teach fewer log units than this, a walk from the prior arrives by itself. */
+  private static final double FAR = 8;
+
   public FinishedChains run(int count, long seed, Scheduler scheduler, ChainListener listener) {
     long began = System.nanoTime();
     LikelihoodEstimator estimator = new LikelihoodEstimator(target, scheduler);
     listener.progressed(0, length.total());
+    List<List<Map<String, Value>>> starts = starts(count, seed, scheduler);
     List<PmmhChain> chains =
         IntStream.range(0, count)
-            .mapToObj(i -> new PmmhChain(estimator, PmmhChain.key(seed, i)))
+            .mapToObj(i -> new PmmhChain(estimator, PmmhChain.key(seed, i), starts.get(i)))
             .toList();
     List<ChainRecorder> recorders =
         Stream.generate(
@@ -62,6 +73,33 @@ public record Pmmh(PmmhTarget target, ChainLength length, UnaryOperator<Value> d
         i -> noise[i],
         target.job().settings().particles(),
         (System.nanoTime() - began) / 1e9);
+  }
+
+  /**
+   * For each chain, some inputs of the posterior, if that lies far from the prior and tempering
+   * finds it.
+   */
+  private List<List<Map<String, Value>>> starts(int count, long seed, Scheduler scheduler) {
+    List<List<Map<String, Value>>> starts =
+        Collections.synchronizedList(new ArrayList<>(Collections.nCopies(count, List.of())));
+    Job job = target.atDraws();
+    try (Lanes threads = new Lanes(count, scheduler)) {
+      threads.run(
+          chain -> {
+            TemperingPilot pilot =
+                TemperedStart.find(
+                    job, PmmhChain.key(seed, chain), length.warmup(), threads::isClosed);
+            if (pilot != null
+                && pilot.hasArrived()
+                && pilot.states().stream().mapToDouble(Execution::logWeight).average().orElseThrow()
+                        - pilot.logEvidence()
+                    > FAR) {
+              starts.set(
+                  chain, pilot.states().stream().map(state -> state.end().inputs()).toList());
+            }
+          });
+    }
+    return starts;
   }
 
   /** There are no recorders during warm-up. */

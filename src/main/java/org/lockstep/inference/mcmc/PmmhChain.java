@@ -2,6 +2,7 @@ package org.lockstep.inference.mcmc;
 
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -9,6 +10,7 @@ import org.lockstep.inference.estimate.Sample;
 import org.lockstep.inference.prior.Point;
 import org.lockstep.inference.prior.Priors;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.Value;
 import org.lockstep.support.LimitReached;
 import org.lockstep.support.Problem;
 
@@ -41,27 +43,44 @@ final class PmmhChain {
     return RandomStream.derive(RandomStream.derive(1, seed), chain);
   }
 
-  /** Starts from the likeliest of a few prior draws. */
-  PmmhChain(LikelihoodEstimator estimator, long key) {
+  /**
+   * Starts from some inputs of the {@code posterior}, or with none, from the likeliest of a few
+   * prior draws.
+   */
+  PmmhChain(LikelihoodEstimator estimator, long key, List<Map<String, Value>> posterior) {
     this.priors = estimator.target().priors;
     this.estimator = estimator;
     this.random = new RandomStream(key);
     this.proposal =
         new AdaptiveProposal(
             priors.possibleDraws(DRAWS_FOR_SPREAD, random).stream().map(Point::u).toList());
-    this.state = start();
+    List<Point> arrived =
+        posterior.stream()
+            .map(inputs -> priors.of(inputs, random))
+            .filter(Point::isPossible)
+            .toList();
+    Held near = null;
+    if (arrived.size() >= STARTS_AT_ONCE) {
+      proposal.fitTo(arrived.stream().map(Point::u).toList());
+      near =
+          likeliest(
+              Sample.evenIndices(STARTS_AT_ONCE, arrived.size()).mapToObj(arrived::get).toList());
+    }
+    this.state = near != null && near.estimate.death() == null ? near : start();
+  }
+
+  private Held likeliest(List<Point> points) {
+    List<LikelihoodEstimate> estimates =
+        estimator.estimate(points.stream().map(this::request).toList());
+    return IntStream.range(0, points.size())
+        .mapToObj(i -> new Held(points.get(i), estimates.get(i)))
+        .max(Comparator.comparingDouble(Held::logTarget))
+        .orElseThrow();
   }
 
   private Held start() {
     for (int tried = STARTS_AT_ONCE; ; tried += STARTS_AT_ONCE) {
-      List<Point> points = priors.possibleDraws(STARTS_AT_ONCE, random);
-      List<LikelihoodEstimate> estimates =
-          estimator.estimate(points.stream().map(this::request).toList());
-      Held best =
-          IntStream.range(0, points.size())
-              .mapToObj(i -> new Held(points.get(i), estimates.get(i)))
-              .max(Comparator.comparingDouble(Held::logTarget))
-              .orElseThrow();
+      Held best = likeliest(priors.possibleDraws(STARTS_AT_ONCE, random));
       Problem death = best.estimate.death();
       if (death == null) {
         return best;

@@ -4,6 +4,8 @@ import java.util.HashMap;
 import java.util.Map;
 import org.lockstep.inference.prior.Priors;
 import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.Resampling;
 import org.lockstep.inference.smc.Settings;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
@@ -13,6 +15,7 @@ public final class PmmhTarget {
   final Program program;
   final Priors priors;
   private final Job job;
+  private final Map<String, Value> given;
 
   public PmmhTarget(Program program, Map<String, Value> given, Settings settings) {
     Job.checkNames(program, given.keySet());
@@ -22,11 +25,17 @@ public final class PmmhTarget {
     priors.names().forEach(name -> all.put(name, Value.Unit.UNIT));
     job = Job.prepare(program, all, settings);
     this.program = program;
+    this.given = given;
   }
 
   /** For its settings and its alignment. */
   public Job job() {
     return job;
+  }
+
+  /** The model with its inputs left to their priors, pausing at draws. */
+  Job atDraws() {
+    return Job.prepare(program, given, job.settings().with(Method.TEMPERED, 1, Resampling.DEFAULT));
   }
 
   Job at(Map<String, Value> inputs) {

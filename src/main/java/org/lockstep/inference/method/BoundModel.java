@@ -4,15 +4,19 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Columns;
 import org.lockstep.inference.estimate.Replicate;
+import org.lockstep.inference.prior.PriorConflict;
 import org.lockstep.inference.prior.Priors;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.inference.smc.Settings;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
+import org.lockstep.runtime.interpreter.Limits;
+import org.lockstep.support.Problem;
 
 /**
  * A model with values for some of its inputs: what is inferred. It compiles once for each way of
@@ -23,6 +27,7 @@ public final class BoundModel {
   private final Map<String, Value> values;
   private final UnaryOperator<Value> digest;
   private final Map<List<Object>, Job> jobs = new ConcurrentHashMap<>();
+  private @Nullable Priors priors;
 
   /** {@code digest} is as for {@link org.lockstep.inference.estimate.Quantities}. */
   public BoundModel(Program program, Map<String, Value> values, UnaryOperator<Value> digest) {
@@ -48,6 +53,18 @@ public final class BoundModel {
             List.of(settings.method(), settings.analysis()),
             key -> Job.prepare(program, values, settings))
         .with(settings, null);
+  }
+
+  /** Warnings of priors that fight the data, from equally weighted draws of the inputs. */
+  synchronized List<String> conflicts(List<Map<String, Value>> inputs, Limits limits) {
+    try {
+      if (priors == null && hasFreeInputs()) {
+        priors = new Priors(program, values, limits);
+      }
+      return priors == null ? List.of() : PriorConflict.warnings(priors, inputs);
+    } catch (Problem priorsCannotBeReadAlone) {
+      return List.of();
+    }
   }
 
   boolean hasFreeInputs() {
@@ -77,7 +94,7 @@ public final class BoundModel {
         outcome.overflowed()
             ? Checks.NONE.warning(
                 List.of(
-                    "some inputs gave a distribution a parameter that no number can hold. Their likelihood was taken to be zero; a less vague prior avoids them"))
+                    "some draws gave a distribution a parameter that no number can hold. Their likelihood was taken to be zero; a less vague prior avoids them"))
             : Checks.NONE);
   }
 }

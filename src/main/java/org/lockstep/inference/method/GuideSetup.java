@@ -36,13 +36,7 @@ final class GuideSetup {
 
   ModelCost cost(Scheduler scheduler) {
     return ModelCost.of(
-        unpaused,
-        priors,
-        priors == null && subject.hasFreeInputs(),
-        () -> {
-          scheduler.check();
-          return false;
-        });
+        unpaused, priors, priors == null && subject.hasFreeInputs(), scheduler::checked);
   }
 
   /** Null if there is nothing to guide. */

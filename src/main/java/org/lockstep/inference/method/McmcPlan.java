@@ -68,7 +68,7 @@ public record McmcPlan(Settings settings, ChainLength length) implements Plan {
       public Findings run(long seed, int count, Scheduler scheduler, Listener listener) {
         long began = System.nanoTime();
         return PmmhPlan.findings(
-            mcmc.run(count, seed, scheduler, listener), settings, scheduler, began);
+            subject, mcmc.run(count, seed, scheduler, listener), settings, scheduler, began);
       }
     };
   }

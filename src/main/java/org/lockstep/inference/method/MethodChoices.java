@@ -62,6 +62,9 @@ public final class MethodChoices {
   /** Refuses choices that do not go together. */
   public Plan plan() {
     refuse(maxEffort != null && precision == null, "--max-effort needs --precision");
+    refuse(
+        filter == Method.TEMPERED,
+        "tempering cannot be the filter of a chain; use aligned, alive, unaligned or importance");
     if (makesChains(method)) {
       refuse(precision != null, method + " gives no evidence, so it takes no --precision");
       refuse(
@@ -75,6 +78,9 @@ public final class MethodChoices {
     refuse(
         smc == Method.UNALIGNED && guide == Guiding.LEARNED,
         "a learned guide needs every particle to meet the same barriers; use the method aligned, alive or importance");
+    refuse(
+        smc == Method.TEMPERED && guide == Guiding.LEARNED,
+        "tempering moves the inputs itself, so it takes no learned guide");
     Method usual = Objects.requireNonNullElse(smc, Method.ALIGNED);
     if (precision == null) {
       boolean guided = guide == Guiding.LEARNED;

@@ -61,16 +61,24 @@ public record PmmhPlan(Settings settings, ChainLength length) implements Plan {
       @Override
       public Findings run(long seed, int count, Scheduler scheduler, Listener listener) {
         long began = System.nanoTime();
-        return findings(pmmh.run(count, seed, scheduler, listener), settings, scheduler, began);
+        return findings(
+            subject, pmmh.run(count, seed, scheduler, listener), settings, scheduler, began);
       }
     };
   }
 
   /** Pools the chains of either method, and checks their numerical error. */
   static Findings findings(
-      FinishedChains found, Settings settings, Scheduler scheduler, long began) {
+      BoundModel subject,
+      FinishedChains found,
+      Settings settings,
+      Scheduler scheduler,
+      long began) {
     Estimate estimate =
-        new Estimate(found.chains(), SolverErrors.of(found.approximations(), scheduler));
+        new Estimate(
+            found.chains(),
+            SolverErrors.of(found.approximations(), scheduler)
+                .warning(subject.conflicts(found.inputs(), settings.limits())));
     return new Findings(
         estimate, settings, List.of(), (System.nanoTime() - began) / 1e9, null, null);
   }

@@ -99,7 +99,11 @@ public record PrecisionPlan(
   private GuideSetup guideSetup(BoundModel subject, List<String> warnings) {
     try {
       return new GuideSetup(
-          subject, settings, guide != MethodChoices.Guiding.PRIOR && filter != Method.UNALIGNED);
+          subject,
+          settings,
+          guide != MethodChoices.Guiding.PRIOR
+              && filter != Method.UNALIGNED
+              && filter != Method.TEMPERED);
     } catch (Problem problem) {
       if (guide != null || problem.kind() != Problem.Kind.INPUT) {
         throw problem;

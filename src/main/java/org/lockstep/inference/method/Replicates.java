@@ -12,12 +12,14 @@ import org.lockstep.inference.guide.ModelCost;
 import org.lockstep.inference.guide.PilotRuns;
 import org.lockstep.inference.smc.Guide;
 import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.tempering.ModelShape;
 import org.lockstep.support.TimedOut;
 import org.lockstep.support.Words;
 
 /**
- * Makes independent SMC runs, which share one guide if they have any.
+ * Makes independent SMC runs, which share one guide or one schedule if they have any.
  *
  * @param guideSetup null unless a guide is to be learned
  */
@@ -37,7 +39,18 @@ record Replicates(BoundModel subject, Job job, @Nullable GuideSetup guideSetup)
   public Findings run(long seed, int count, Scheduler scheduler, Listener listener) {
     long began = System.nanoTime();
     listener.progressed(0, count);
-    Job guided = job.with(job.settings(), guide(seed, scheduler.batched(), listener));
+    Job guided =
+        job.settings().method() == Method.TEMPERED
+            ? job.movedBy(
+                TemperedRoute.pilot(
+                        job,
+                        ModelShape.of(job, scheduler::checked),
+                        seed,
+                        scheduler,
+                        listener,
+                        Long.MAX_VALUE)
+                    .schedule())
+            : job.with(job.settings(), guide(seed, scheduler.batched(), listener));
     RunBatch batch = new RunBatch(subject, guided, count, SolverErrors.DRAWS);
     try {
       scheduler.run(
@@ -50,7 +63,7 @@ record Replicates(BoundModel subject, Job job, @Nullable GuideSetup guideSetup)
             listener.drew(replicate + 1, outcome.logEvidence(), outcome.draws());
             listener.progressed(replicate + 1, count);
           });
-      return batch.findings(batch.audit(scheduler), began, null);
+      return batch.findings(job.settings().method(), batch.audit(scheduler), began, null);
     } catch (TimedOut timeout) {
       if (batch.replicates.isEmpty()) {
         throw timeout;
@@ -62,7 +75,8 @@ record Replicates(BoundModel subject, Job job, @Nullable GuideSetup guideSetup)
               + " of "
               + Words.count(count, "replicate")
               + " finished. The figures are from those";
-      return batch.findings(batch.unaudited().warning(List.of(note)), began, timeout);
+      return batch.findings(
+          job.settings().method(), batch.unaudited().warning(List.of(note)), began, timeout);
     }
   }
 

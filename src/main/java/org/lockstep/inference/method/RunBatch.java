@@ -2,15 +2,21 @@ package org.lockstep.inference.method;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.estimate.Checks;
+import org.lockstep.inference.estimate.DrawPool;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.estimate.Replicate;
 import org.lockstep.inference.estimate.Sample;
+import org.lockstep.inference.prior.PriorConflict;
 import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.smc.Settings;
 import org.lockstep.language.term.Extension;
+import org.lockstep.language.value.Value;
 import org.lockstep.support.Problem;
 import org.lockstep.support.TimedOut;
 
@@ -22,6 +28,7 @@ final class RunBatch {
   private final int mostRuns;
   private final int keptCalls;
   final List<List<List<Extension.Call>>> approximations = new ArrayList<>();
+  private final DrawPool<Map<String, Value>> inputs = new DrawPool<>();
   private List<RunOutcome.Step> firstSteps = List.of();
   private @Nullable Problem lastDeath;
 
@@ -41,6 +48,11 @@ final class RunBatch {
         Sample.evenIndices(Math.min(keptCalls, calls.size()), calls.size())
             .mapToObj(calls::get)
             .toList());
+    int kept =
+        Math.min(outcome.inputs().size(), Math.max(2, 4 * PriorConflict.DRAWS / replicates.size()));
+    inputs.add(
+        outcome.logEvidence(),
+        Sample.evenIndices(kept, outcome.inputs().size()).mapToObj(outcome.inputs()::get).toList());
     lastDeath = outcome.allDied() ? outcome.death(job) : lastDeath;
   }
 
@@ -70,10 +82,14 @@ final class RunBatch {
         : Checks.NONE;
   }
 
-  Findings findings(Checks checks, long began, @Nullable TimedOut cutShort) {
+  Findings findings(Method method, Checks checks, long began, @Nullable TimedOut cutShort) {
+    Settings settings = job.settings();
     return new Findings(
-        new Estimate(replicates, checks),
-        job.settings(),
+        new Estimate(
+            replicates,
+            checks.warning(
+                subject.conflicts(inputs.draws(PriorConflict.DRAWS), settings.limits()))),
+        settings.with(method, settings.particles(), settings.resampling()),
         firstSteps,
         (System.nanoTime() - began) / 1e9,
         replicates.stream().allMatch(Replicate::allDied) ? lastDeath : null,

@@ -2,6 +2,7 @@ package org.lockstep.inference.method;
 
 import java.util.Map;
 import org.lockstep.inference.actors.Engine;
+import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.Settings;
 
 /**
@@ -25,7 +26,7 @@ public record SmcPlan(Settings settings, boolean guided) implements Plan {
 
   @Override
   public boolean fillsThreads() {
-    return guided;
+    return guided || settings.method() == Method.TEMPERED;
   }
 
   @Override

@@ -1,9 +1,13 @@
 package org.lockstep.inference.metropolis;
 
+import java.util.ArrayList;
 import java.util.List;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
+import org.lockstep.inference.prior.Coordinates;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
+import org.lockstep.runtime.interpreter.Continuation;
 import org.lockstep.runtime.interpreter.DrawPoint;
 import org.lockstep.runtime.interpreter.PrintCall;
 
@@ -17,6 +21,11 @@ public final class Execution {
   Execution(DrawPoint opening, List<RecordedDraw> choices) {
     this.opening = opening;
     this.choices = choices;
+  }
+
+  /** One that a chain can change without changing this one. */
+  public Execution copy() {
+    return new Execution(opening, new ArrayList<>(choices));
   }
 
   /** Puts other choices in the place of those from {@code from} up to {@code to}. */
@@ -36,19 +45,26 @@ public final class Execution {
     return Stream.concat(Stream.of(opening), choices.stream().map(RecordedDraw::next));
   }
 
-  public Value result() {
-    return (choices.isEmpty() ? opening : choices.get(choices.size() - 1).next())
-        .continuation()
-        .result();
+  /** The finished program. */
+  public Continuation end() {
+    return (choices.isEmpty() ? opening : choices.get(choices.size() - 1).next()).continuation();
   }
 
-  /** The value of the first draw of the sample with this label. */
-  public Value valueAt(int site) {
-    return choices.stream()
-        .filter(choice -> choice.at().site() == site)
-        .findFirst()
-        .orElseThrow()
-        .value();
+  public Value result() {
+    return end().result();
+  }
+
+  /**
+   * Tells of each aligned draw that has a chance and not a density: its sample's label, and its
+   * value.
+   */
+  public void forEachDiscrete(BiConsumer<Integer, Value> action) {
+    for (RecordedDraw choice : choices) {
+      if (choice.at().aligned()
+          && Coordinates.of(choice.distribution()) instanceof Coordinates.OfDiscrete) {
+        action.accept(choice.at().site(), choice.value());
+      }
+    }
   }
 
   /** The sum over the draws that have a density. */

@@ -1,12 +1,13 @@
 package org.lockstep.inference.metropolis;
 
-import java.util.ArrayList;
-import java.util.HashMap;
+import java.util.Arrays;
 import java.util.List;
-import java.util.Map;
 import java.util.function.BooleanSupplier;
+import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.smc.Job;
+import org.lockstep.language.distribution.Distribution;
+import org.lockstep.language.distribution.OwnMoves;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
 import org.lockstep.runtime.interpreter.DrawPoint;
@@ -16,8 +17,8 @@ import org.lockstep.support.OutOfMemory;
 import org.lockstep.support.Problem;
 
 /**
- * One Markov chain over a program's executions. An iteration is a sweep over the draws, from first
- * to last.
+ * One Markov chain over a program's executions. An iteration makes sweeps over the single draws,
+ * from first to last, and joint steps, as its {@link Kernel} says.
  *
  * <p>A step that changes the i-th draw leaves those before it alone, so the new execution has an
  * i-th draw too, with the same distribution, and the step back is the same step. Each such step
@@ -50,20 +51,64 @@ public final class MetropolisSampler {
    */
   private static final double NEGLIGIBLE = -20;
 
+  /**
+   * The same for a tempered chain, whose long steps would find faults that no draw of the prior
+   * does.
+   */
+  private static final double NEGLIGIBLE_TEMPERED = -3;
+
   private final DrawStepper stepper;
   private final RandomStream random;
   private final Tally tally;
-  private final List<StepTuning> aligned = new ArrayList<>();
-  private final Map<Integer, StepTuning> dynamic = new HashMap<>();
-  private final StepTuning whole = new StepTuning();
+  private final double negligible;
+  private Kernel kernel = new Kernel();
+  private double power = 1;
   private @Nullable Execution state;
   private boolean warmingUp;
 
+  /** The state's plain and its standardised vector, where they are known. */
+  private final DrawLayout.@Nullable Located[] located = new DrawLayout.Located[2];
+
   /** The job must have been compiled to pause at draws. */
   public MetropolisSampler(Job job, long key, Tally tally, BooleanSupplier cancelled) {
-    this.stepper = new DrawStepper(job, key, cancelled);
+    this(new DrawStepper(job, key, cancelled), tally, NEGLIGIBLE);
+  }
+
+  private MetropolisSampler(DrawStepper stepper, Tally tally, double negligible) {
+    this.stepper = stepper;
     this.random = stepper.random;
     this.tally = tally;
+    this.negligible = negligible;
+  }
+
+  /**
+   * For a particle of tempering. As in any particle, reaching a limit is an error, unless a number
+   * overflowed.
+   */
+  public static MetropolisSampler tempered(DrawStepper stepper) {
+    return new MetropolisSampler(
+        stepper,
+        (accepted, limit) -> {
+          if (limit != null && !limit.isOverflow()) {
+            throw limit;
+          }
+        },
+        NEGLIGIBLE_TEMPERED);
+  }
+
+  /** Goes on from a copy of an execution. The target is the prior times the weight to a power. */
+  public void startAt(Execution start, Kernel moves, double weightPower) {
+    state = start.copy();
+    kernel = moves;
+    power = weightPower;
+  }
+
+  public Kernel kernel() {
+    return kernel;
+  }
+
+  public RandomStream random() {
+    return random;
   }
 
   /** The first call looks for a start. Sweeps change what it returns. */
@@ -79,10 +124,88 @@ public final class MetropolisSampler {
     return stepper.printed();
   }
 
-  /** Proposals adapt only while {@code adapting}, so that the later sweeps are a Markov chain. */
-  public void sweep(boolean adapting) {
+  /**
+   * Proposals adapt only while {@code adapting}, so that the later iterations are a Markov chain.
+   */
+  public void iterate(boolean adapting) {
     warmingUp = adapting;
+    Kernel.Joint joint = kernel.joint;
+    if (joint == null) {
+      sweep();
+      return;
+    }
+    Arrays.fill(located, null);
+    double[] shares = joint.mix().shares;
+    for (int left = (int) (shares[MoveMix.SWEEP] + random.nextDouble()); left > 0; left--) {
+      move(joint, MoveMix.SWEEP);
+    }
+    for (int left = (int) (joint.mix().jointMoves() + random.nextDouble()); left > 0; left--) {
+      move(joint, random.pick(shares, 0, MoveMix.SWEEP));
+    }
+  }
+
+  private void move(Kernel.Joint joint, int kind) {
+    JointProposals proposals = joint.proposals();
+    double[] before = warmingUp ? position(proposals.layout) : null;
+    long steps = stepper.steps();
+    if (kind == MoveMix.SWEEP) {
+      sweep();
+    } else {
+      stepTogether(proposals, kind);
+    }
+    if (before != null) {
+      joint
+          .mix()
+          .record(
+              kind, stepper.steps() - steps, before, position(proposals.layout), proposals.spreads);
+    }
+  }
+
+  /** The plain vector, and then the log weight. */
+  private double[] position(DrawLayout layout) {
+    double[] position = Arrays.copyOf(locate(layout, false).u(), layout.size() + 1);
+    position[layout.size()] = state().logWeight();
+    return position;
+  }
+
+  private DrawLayout.Located locate(DrawLayout layout, boolean standardised) {
+    DrawLayout.Located known = located[standardised ? 1 : 0];
+    if (known == null) {
+      known = layout.locate(state(), standardised, random);
+      located[standardised ? 1 : 0] = known;
+    }
+    return known;
+  }
+
+  /** No step leads to a state that lacks a vector, so none leads away from one. */
+  private void stepTogether(JointProposals proposals, int kind) {
+    boolean standardised = JointProposals.isStandardised(kind);
+    DrawLayout.Located from = locate(proposals.layout, standardised);
+    if (Double.isNaN(from.logDensity())) {
+      return;
+    }
+    StepTuning.Stride stride = kernel.jointStride(kind);
+    JointProposals.Step step = proposals.propose(kind, from.u(), stride.size, random);
+    DrawLayout.Reader reader = proposals.layout.reader(step.u(), standardised, false);
+    Rerun rerun =
+        new Rerun(stepper, state(), proposals.layout.indices(state())[0], 0, standardised, power);
+    // Its tails reach absurd values. A fault that matters is left for the single steps to find.
+    boolean accepted =
+        decide(
+            rerun,
+            () -> rerun.run(reader, step.logRatio() - from.logDensity()),
+            Double.POSITIVE_INFINITY);
+    if (accepted) {
+      located[standardised ? 1 : 0] = reader.located();
+    }
+    if (warmingUp) {
+      stride.learn(accepted);
+    }
+  }
+
+  private void sweep() {
     List<RecordedDraw> choices = state().choices;
+    StepTuning whole = kernel.whole;
     if (!choices.isEmpty() && random.nextDouble() < whole.redrawShare()) {
       // From any execution, this can reach any other.
       redraw(0, Integer.MAX_VALUE, whole);
@@ -93,12 +216,9 @@ public final class MetropolisSampler {
       DrawPoint at = choices.get(index).at();
       if (at.aligned()) {
         inARow = 0;
-        if (ordinal == aligned.size()) {
-          aligned.add(new StepTuning());
-        }
-        visit(index, aligned.get(ordinal++));
+        visit(index, kernel.aligned(ordinal++));
       } else if (++inARow * random.nextDouble() < ALWAYS_VISITED) {
-        visit(index, dynamic.computeIfAbsent(at.site(), site -> new StepTuning()));
+        visit(index, kernel.dynamic(at.site()));
       }
     }
   }
@@ -143,28 +263,42 @@ public final class MetropolisSampler {
       return false;
     }
     return decide(
-        new Rerun(stepper, state(), index, span, false),
+        new Rerun(stepper, state(), index, span, false, power),
         value,
         DrawReuse.logDensity(old.distribution(), value),
         0);
   }
 
   private void walk(int index, StepTuning tuning, boolean carrying) {
-    int parts = Double.isFinite(choice(index).logDensity()) ? RandomWalk.parts(choice(index)) : 0;
-    for (int part = 0; part < parts; part++) {
+    Distribution distribution = choice(index).distribution();
+    OwnMoves own = distribution instanceof OwnMoves moves ? moves : null;
+    int parts =
+        own != null
+            ? own.kindsOfMove()
+            : Double.isFinite(choice(index).logDensity()) ? RandomWalk.parts(choice(index)) : 0;
+    for (int step = 0; step < parts * (own == null ? 1 : own.repeats()); step++) {
       RecordedDraw old = choice(index);
+      int part = step % parts;
       StepTuning.Stride stride = tuning.stride(part, carrying);
-      RandomWalk walk = RandomWalk.from(old, part, stride.size, random);
-      double logDensity = DrawReuse.logDensity(old.distribution(), walk.value());
+      Value value;
+      double logDensity;
+      double logRatio;
+      if (own != null) {
+        OwnMoves.Move move = own.move(old.value(), part, stride.size, random);
+        value = move.value();
+        logDensity = DrawReuse.logDensity(distribution, value);
+        logRatio = move.logRatio();
+      } else {
+        RandomWalk walk = RandomWalk.from(old, part, stride.size, random);
+        value = walk.value();
+        logDensity = DrawReuse.logDensity(distribution, value);
+        logRatio = logDensity - old.logDensity() + walk.logJacobian();
+      }
       int later = state().choices.size() - index;
-      Rerun rerun = new Rerun(stepper, state(), index, 0, carrying);
+      Rerun rerun = new Rerun(stepper, state(), index, 0, carrying, power);
       boolean accepted =
-          Double.isFinite(logDensity)
-              ? decide(
-                  rerun,
-                  walk.value(),
-                  logDensity,
-                  logDensity - old.logDensity() + walk.logJacobian())
+          Double.isFinite(logRatio)
+              ? decide(rerun, value, logDensity, logRatio)
               : count(false, null);
       if (warmingUp) {
         stride.learn(accepted);
@@ -174,22 +308,29 @@ public final class MetropolisSampler {
   }
 
   private boolean decide(Rerun rerun, Value value, double logDensity, double logRatio) {
+    return decide(rerun, () -> rerun.run(value, logDensity, logRatio), negligible);
+  }
+
+  /** A failure is only a rejection if the prior's part of the ratio is below {@code excused}. */
+  private boolean decide(Rerun rerun, DoubleSupplier logRatio, double excused) {
+    boolean accepted;
     try {
-      boolean accepted = rerun.run(value, logDensity, logRatio) > -random.exponential();
-      if (accepted) {
-        rerun.accept();
-      }
-      return count(accepted, null);
+      accepted = logRatio.getAsDouble() > -random.exponential();
     } catch (OutOfMemory fatal) {
       throw fatal;
     } catch (Problem problem) {
-      if (rerun.logDrawRatio() < NEGLIGIBLE) {
+      if (rerun.logDrawRatio() < excused) {
         return count(false, null);
       } else if (problem instanceof LimitReached limit) {
         return count(false, limit);
       }
       throw problem;
     }
+    if (accepted) {
+      rerun.accept();
+      Arrays.fill(located, null);
+    }
+    return count(accepted, null);
   }
 
   private boolean count(boolean accepted, @Nullable LimitReached limit) {

@@ -2,7 +2,6 @@ package org.lockstep.inference.metropolis;
 
 import java.util.Arrays;
 import org.lockstep.language.distribution.Continuous;
-import org.lockstep.language.distribution.Dirichlet;
 import org.lockstep.language.distribution.Distribution;
 import org.lockstep.language.distribution.MultivariateNormal;
 import org.lockstep.language.distribution.RandomStream;
@@ -42,7 +41,6 @@ record RandomWalk(Value value, double logJacobian) {
       return new RandomWalk(Value.Bool.of(truth == Value.Bool.FALSE), 0);
     }
     double[] items = Values.numbers(choice.value());
-    double logJacobian = 0;
     if (part == items.length) {
       // The difference of two draws is symmetric, and follows the correlations.
       double[] one = Values.numbers(distribution.sample(random));
@@ -53,17 +51,10 @@ record RandomWalk(Value value, double logJacobian) {
     } else if (items.length > 1) {
       // The total is fixed, so one item gains what another loses.
       int other = (part + 1 + random.nextInt(items.length - 1)) % items.length;
-      if (distribution instanceof Dirichlet) {
-        double shrink = shrink(items[part], items[other], step);
-        items[part] *= Math.exp(step) * shrink;
-        items[other] *= shrink;
-        logJacobian = step + 2 * Math.log(shrink);
-      } else {
-        items[part] += whole(step);
-        items[other] -= whole(step);
-      }
+      items[part] += whole(step);
+      items[other] -= whole(step);
     }
-    return new RandomWalk(ListValue.ofNumbers(items), logJacobian);
+    return new RandomWalk(ListValue.ofNumbers(items), 0);
   }
 
   /** The step is added to the number, its log or its logit, for no, one or two finite ends. */

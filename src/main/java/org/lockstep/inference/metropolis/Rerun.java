@@ -8,7 +8,8 @@ import org.lockstep.language.value.Value;
 import org.lockstep.runtime.interpreter.DrawPoint;
 
 /**
- * One proposal: an execution with one draw changed, and run again from there.
+ * One proposal: an execution with one draw changed, or the draws of a layout, and run again from
+ * there.
  *
  * <p>The k-th aligned draw takes the place of the old k-th. After it, dynamic draws take the places
  * of the old ones in order, for as long as they come from the same samples. A draw with no such
@@ -20,6 +21,8 @@ final class Rerun {
   private final Execution old;
   private final int first;
   private final boolean carrying;
+  private final double power;
+  private DrawLayout.@Nullable Reader reader;
   private final List<RecordedDraw> made = new ArrayList<>();
 
   /** The old draw that is next to be a partner, and in the end the first that is kept. */
@@ -39,8 +42,10 @@ final class Rerun {
    * @param span 0 to change it alone, or else to make all draws afresh up to the aligned one that
    *     is so many later
    * @param carrying whether later draws keep their quantiles, where they can, and not their values
+   * @param power that to which the target raises the weight
    */
-  Rerun(DrawStepper stepper, Execution old, int first, int span, boolean carrying) {
+  Rerun(DrawStepper stepper, Execution old, int first, int span, boolean carrying, double power) {
+    this.power = power;
     this.stepper = stepper;
     this.old = old;
     this.first = first;
@@ -50,12 +55,23 @@ final class Rerun {
     this.matching = span == 0;
   }
 
+  /** As below, with the values of the first draw and of some later ones from a vector. */
+  double run(DrawLayout.Reader vector, double logRatio) {
+    reader = vector;
+    DrawPoint at = old.choices.get(first).at();
+    Value value = vector.takes(at) ? vector.read(at) : null;
+    return value == null
+        ? Double.NEGATIVE_INFINITY
+        : run(value, vector.lastLogDensity(), logRatio) + vector.located().logDensity();
+  }
+
   /**
    * Runs the program on from the new value, and returns the log of the acceptance ratio.
    *
    * @param logRatio the changed draw's own part of it
    */
   double run(Value value, double logDensity, double logRatio) {
+    stepper.countRun();
     logDrawRatio = logRatio;
     double logWeight = 0;
     RecordedDraw choice = choose(resumable(), value, logDensity);
@@ -66,17 +82,22 @@ final class Rerun {
       Distribution distribution = at.distribution();
       if (distribution == null) {
         cursor = old.choices.size();
-        return logDrawRatio + logWeight - old.logWeight(first, cursor);
+        return logDrawRatio + power * (logWeight - old.logWeight(first, cursor));
       }
       RecordedDraw partner = partner(at);
-      if (partner == null) {
+      if (reader != null && reader.takes(at)) {
+        Value read = reader.read(at);
+        choice = read == null ? null : choose(at, read, reader.lastLogDensity());
+      } else if (partner == null) {
         choice = afresh(at, distribution);
       } else if (!distribution.equals(partner.distribution())) {
         choice = adapt(at, distribution, partner);
-      } else if (at.openFixes() == 0 && at.continuation().isSameAs(partner.at().continuation())) {
+      } else if ((reader == null || reader.isDone())
+          && at.openFixes() == 0
+          && at.continuation().isSameAs(partner.at().continuation())) {
         // The program has forgotten the change, so the rest would repeat the old execution.
         cursor--;
-        return logDrawRatio + logWeight - old.logWeight(first, cursor);
+        return logDrawRatio + power * (logWeight - old.logWeight(first, cursor));
       } else {
         choice = choose(at, partner.value(), partner.logDensity());
       }

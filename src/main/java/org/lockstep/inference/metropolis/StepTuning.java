@@ -8,16 +8,24 @@ final class StepTuning {
   /** Neither redraws nor walks ever get less than this share. */
   private static final double LEAST_SHARE = 0.1;
 
+  /** After {@link #loosen}, the past counts as so many tries. */
+  private static final double LOOSE = 8;
+
   /** The size of a random walk's steps. */
   static final class Stride {
     /** About the best rate for steps that are seldom short. */
     private static final double ACCEPTANCE = 0.3;
 
+    /** A step that is always accepted would otherwise grow until it overflows. */
+    private static final double LARGEST = 1e100;
+
     double size = 1;
     private double tries;
 
     void learn(boolean accepted) {
-      size *= Math.exp(((accepted ? 1 : 0) - ACCEPTANCE) / Math.sqrt(++tries));
+      size =
+          Math.min(
+              LARGEST, size * Math.exp(((accepted ? 1 : 0) - ACCEPTANCE) / Math.sqrt(++tries)));
     }
   }
 
@@ -27,6 +35,27 @@ final class StepTuning {
   private final List<Stride> strides = new ArrayList<>();
   private double redraws = 2;
   private double moves = 1;
+
+  StepTuning() {}
+
+  StepTuning(StepTuning original) {
+    carries = original.carries;
+    redraws = original.redraws;
+    moves = original.moves;
+    for (Stride old : original.strides) {
+      Stride stride = new Stride();
+      stride.size = old.size;
+      stride.tries = old.tries;
+      strides.add(stride);
+    }
+  }
+
+  /** Makes the past count for little. */
+  void loosen() {
+    strides.forEach(stride -> stride.tries = Math.min(stride.tries, LOOSE));
+    moves *= Math.min(1, LOOSE / redraws);
+    redraws = Math.min(redraws, LOOSE);
+  }
 
   Stride stride(int part, boolean carrying) {
     int index = 2 * part + (carrying ? 1 : 0);

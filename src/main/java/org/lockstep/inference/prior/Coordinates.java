@@ -2,10 +2,13 @@ package org.lockstep.inference.prior;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.language.distribution.Continuous;
 import org.lockstep.language.distribution.Dirichlet;
+import org.lockstep.language.distribution.Discrete;
 import org.lockstep.language.distribution.Distribution;
+import org.lockstep.language.distribution.Multinomial;
 import org.lockstep.language.distribution.MultivariateNormal;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.ListValue;
@@ -13,11 +16,12 @@ import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
 
 /** Maps all of real space onto a prior's support, so that a random walk can never leave it. */
-sealed interface Coordinates {
+public sealed interface Coordinates {
   /**
    * A value, and what to add to its prior's log density to get that of its coordinates.
    *
-   * @param logJacobian NaN if the value is closer to the edge of the support than a double can say
+   * @param logJacobian NaN if the value is {@linkplain Distribution#isAtEdge at the edge} of the
+   *     support, where it has no density
    */
   record Decoded(Value value, double logJacobian) {}
 
@@ -30,21 +34,74 @@ sealed interface Coordinates {
 
   Decoded decode(double[] u);
 
-  static Coordinates of(Distribution prior) {
+  /** Null for a distribution over anything but numbers, Booleans and lists of numbers. */
+  static @Nullable Coordinates of(Distribution prior) {
     if (prior instanceof Continuous continuous) {
       return new Interval(continuous.lower(), continuous.upper());
+    } else if (prior instanceof Distribution.OfNumbers) {
+      return new Whole();
+    } else if (prior instanceof Discrete.Bernoulli) {
+      return new Sign();
     } else if (prior instanceof Dirichlet dirichlet) {
       return new Simplex(dirichlet.alphas().size() - 1);
+    } else if (prior instanceof MultivariateNormal normal) {
+      return new Unbounded(normal.dimension());
     }
-    if (prior instanceof Distribution.OfNumbers) {
-      return new Whole();
-    } else if (prior.sample(new RandomStream(0)) instanceof ListValue example) {
-      return prior instanceof MultivariateNormal
-          ? new Unbounded(example.size())
-          : new Counts(example.size() - 1, Arrays.stream(Values.numbers(example)).sum());
-    }
-    return new Sign();
+    return prior instanceof Multinomial counts
+        ? new Counts(counts.dimension() - 1, counts.trials())
+        : null;
   }
+
+  /**
+   * These coordinates of a prior, with its location and scale taken out where it has them. A value
+   * that keeps such coordinates moves along with the draws that its prior depends on.
+   */
+  default Coordinates standardised(Distribution prior) {
+    Placement place = Placement.of(prior);
+    if (prior instanceof MultivariateNormal normal) {
+      return new Whitened(normal);
+    } else if (place == null || prior instanceof Continuous.Uniform) {
+      return this;
+    }
+    return prior instanceof Continuous.Exponential || prior instanceof Continuous.Gamma
+        ? new Shifted(this, Math.log(place.scale()), 1)
+        : new Shifted(this, place.location(), place.scale());
+  }
+
+  /** One coordinate, less a location and over a scale. */
+  record Shifted(Coordinates plain, double location, double scale) implements Coordinates {
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      return new double[] {(plain.encode(value, random)[0] - location) / scale};
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      Decoded decoded = plain.decode(new double[] {location + scale * u[0]});
+      return new Decoded(decoded.value, decoded.logJacobian + Math.log(scale));
+    }
+  }
+
+  /** The independent standard draws behind a multivariate normal one. */
+  record Whitened(MultivariateNormal normal) implements Coordinates {
+    @Override
+    public int size() {
+      return normal.dimension();
+    }
+
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      return normal.toStandard(value);
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      return new Decoded(normal.fromStandard(u), normal.logVolume());
+    }
+  }
+
+  /** The coordinates of values that have a chance each. */
+  sealed interface OfDiscrete extends Coordinates {}
 
   /** A list of any numbers. */
   record Unbounded(int size) implements Coordinates {
@@ -60,7 +117,7 @@ sealed interface Coordinates {
   }
 
   /** Counts with a fixed total. Each but the last owns the unit interval around it. */
-  record Counts(int size, double total) implements Coordinates {
+  record Counts(int size, double total) implements OfDiscrete {
     @Override
     public double[] encode(Value value, RandomStream random) {
       return Arrays.stream(Values.numbers(value), 0, size)
@@ -84,7 +141,7 @@ sealed interface Coordinates {
       double x = Values.number(value);
       return new double[] {
         Double.isInfinite(lower)
-            ? x
+            ? (Double.isInfinite(upper) ? x : -Math.log(upper - x))
             : Math.log(x - lower) - (Double.isInfinite(upper) ? 0 : Math.log(upper - x))
       };
     }
@@ -92,7 +149,7 @@ sealed interface Coordinates {
     @Override
     public Decoded decode(double[] u) {
       if (Double.isInfinite(lower)) {
-        return inside(u[0], 0);
+        return Double.isInfinite(upper) ? inside(u[0], 0) : inside(upper - Math.exp(-u[0]), -u[0]);
       } else if (Double.isInfinite(upper)) {
         return inside(lower + Math.exp(u[0]), u[0]);
       }
@@ -102,12 +159,13 @@ sealed interface Coordinates {
     }
 
     private Decoded inside(double x, double logJacobian) {
-      return new Decoded(new Value.Num(x), x > lower && x < upper ? logJacobian : Double.NaN);
+      return new Decoded(
+          new Value.Num(x), Continuous.isInterior(x, lower, upper) ? logJacobian : Double.NaN);
     }
   }
 
   /** A count owns the unit interval around it. */
-  record Whole() implements Coordinates {
+  record Whole() implements OfDiscrete {
     @Override
     public double[] encode(Value value, RandomStream random) {
       return new double[] {Values.number(value) + random.nextDouble() - 0.5};
@@ -120,7 +178,7 @@ sealed interface Coordinates {
   }
 
   /** A Boolean is the sign of a half-normal coordinate. */
-  record Sign() implements Coordinates {
+  record Sign() implements OfDiscrete {
     @Override
     public double[] encode(Value value, RandomStream random) {
       return new double[] {Math.abs(random.normal()) * (Values.bool(value) ? 1 : -1)};
@@ -151,7 +209,9 @@ sealed interface Coordinates {
       double logJacobian = Arrays.stream(shares).map(Math::log).sum();
       return new Decoded(
           ListValue.copyOf(Arrays.stream(shares).mapToObj(Value.Num::of).toList()),
-          Double.isFinite(logJacobian) ? logJacobian : Double.NaN);
+          Arrays.stream(shares).allMatch(share -> share >= Continuous.SMALLEST)
+              ? logJacobian
+              : Double.NaN);
     }
   }
 }

@@ -9,6 +9,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.Stream;
@@ -85,12 +86,22 @@ public final class Priors {
    * {@linkplain Point#isPossible possible}. It keeps the values that were drawn.
    */
   public Point draw(RandomStream random) {
+    return point((prior, distribution) -> prior.located(() -> distribution.sample(random)), random);
+  }
+
+  /** The point of some values for all the inferred inputs. */
+  public Point of(Map<String, Value> values, RandomStream random) {
+    return point(
+        (prior, distribution) -> Objects.requireNonNull(values.get(prior.input.name())), random);
+  }
+
+  private Point point(BiFunction<InputPrior, Distribution, Value> values, RandomStream random) {
     Map<String, Value> inputs = new HashMap<>(given);
     DoubleStream.Builder u = DoubleStream.builder();
     try {
       for (InputPrior prior : priors) {
         Distribution distribution = prior.given(inputs);
-        Value value = prior.located(() -> distribution.sample(random));
+        Value value = values.apply(prior, distribution);
         Arrays.stream(coordinates(prior, distribution).encode(value, random)).forEach(u);
         inputs.put(prior.input.name(), value);
       }
@@ -137,6 +148,13 @@ public final class Priors {
     return new Point(u, inputs, Double.NaN, Double.NaN);
   }
 
+  /** The prior of an inferred input, given values for the earlier ones. */
+  Distribution prior(String name, Map<String, Value> inferredValues) {
+    Map<String, Value> inputs = new HashMap<>(inferredValues);
+    inputs.putAll(given);
+    return priors.get(names().indexOf(name)).given(inputs);
+  }
+
   /** The log density of values for all the inputs. */
   public double logDensity(Map<String, Value> inputs) {
     double log = 0;
@@ -166,6 +184,13 @@ public final class Priors {
 
   private Coordinates coordinates(InputPrior prior, Distribution distribution) {
     Coordinates coordinates = Coordinates.of(distribution);
+    if (coordinates == null) {
+      throw Problem.input(
+          prior.input.position(),
+          "the prior of '"
+              + prior.input.name()
+              + "' must give numbers or Booleans for this method; use --method mcmc or tempered");
+    }
     Coordinates first = layout.computeIfAbsent(prior, key -> coordinates);
     if (first.getClass() != coordinates.getClass() || first.size() != coordinates.size()) {
       throw Problem.input(

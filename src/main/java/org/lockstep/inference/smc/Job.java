@@ -20,13 +20,15 @@ import org.lockstep.support.Spelling;
  * A model with its inputs, analysed and compiled once, ready for any number of runs.
  *
  * @param guide null to draw the inputs from their priors
+ * @param mover what a tempered job needs before it can run
  */
 public record Job(
     Executable executable,
     Continuation start,
     AnalysisResult alignment,
     Settings settings,
-    @Nullable Guide guide) {
+    @Nullable Guide guide,
+    @Nullable Mover mover) {
   public static Job prepare(Program program, Map<String, Value> inputs, Settings settings) {
     checkNames(program, inputs.keySet());
     AnalysisResult alignment = settings.analysis().run(program, inputs.keySet());
@@ -35,10 +37,11 @@ public record Job(
           case ALIGNED, ALIVE -> alignment.plan();
           case UNALIGNED -> PausePlans.everyWeight(program);
           case IMPORTANCE -> PausePlan.NEVER;
+          case TEMPERED -> alignment.drawPlan();
         };
     Executable executable = Linker.compile(program, plan);
 
-    return new Job(executable, executable.start(inputs), alignment, settings, null);
+    return new Job(executable, executable.start(inputs), alignment, settings, null, null);
   }
 
   public boolean approximates() {
@@ -47,12 +50,16 @@ public record Job(
 
   /** The same code with other values for the same inputs. */
   public Job given(Map<String, Value> inputs) {
-    return new Job(executable, executable.start(inputs), alignment, settings, guide);
+    return new Job(executable, executable.start(inputs), alignment, settings, guide, mover);
   }
 
   /** The same code under other settings, whose method must pause at the same weights. */
   public Job with(Settings other, @Nullable Guide otherGuide) {
-    return new Job(executable, start, alignment, other, otherGuide);
+    return new Job(executable, start, alignment, other, otherGuide, mover);
+  }
+
+  public Job movedBy(Mover other) {
+    return new Job(executable, start, alignment, settings, guide, other);
   }
 
   /** What the analysis warns of, if the method depends on it. */

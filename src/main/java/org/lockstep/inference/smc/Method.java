@@ -11,7 +11,9 @@ public enum Method {
   /** Nowhere. */
   IMPORTANCE,
   /** At aligned weights, and a particle that dies is tried again. */
-  ALIVE;
+  ALIVE,
+  /** Each particle is a whole execution, and each barrier raises the power of its weight. */
+  TEMPERED;
 
   public boolean usesAlignment() {
     return this == ALIGNED || this == ALIVE;

@@ -1,6 +1,9 @@
 package org.lockstep.inference.smc;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.language.term.Extension;
+import org.lockstep.language.value.Value;
 import org.lockstep.runtime.interpreter.Continuation;
 import org.lockstep.runtime.interpreter.Machine;
 
@@ -42,8 +45,26 @@ public record ParticleStep(
         next, machine.logWeight(), machine.site(), machine.lastWeightSite(), null, false);
   }
 
-  static ParticleStep dead(boolean overflowed) {
+  /** {@code lastWeight} is where it died, or {@link Machine#END} if that is not known. */
+  public static ParticleStep dead(int lastWeight, boolean overflowed) {
     return new ParticleStep(
-        Continuation.dead(), Double.NEGATIVE_INFINITY, Machine.END, Machine.END, null, overflowed);
+        Continuation.dead(), Double.NEGATIVE_INFINITY, Machine.END, lastWeight, null, overflowed);
+  }
+
+  /**
+   * The last move of a {@link Mover}'s particle.
+   *
+   * @param marks what the run's {@link RunOutcome#starts} should say of it, as coordinates
+   */
+  public static ParticleStep finished(
+      Continuation end, List<Extension.Call> approximations, double[] marks, double logWeight) {
+    Guide.Start start = marks.length == 0 ? null : new Guide.Start(new Value[0], marks, 0);
+    return new ParticleStep(
+        new TrackedParticle(end, start, 0, approximations),
+        logWeight,
+        Machine.END,
+        Machine.END,
+        null,
+        false);
   }
 }

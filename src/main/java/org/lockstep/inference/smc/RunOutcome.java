@@ -1,8 +1,14 @@
 package org.lockstep.inference.smc;
 
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
+import java.util.function.ToDoubleBiFunction;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.density.WeightedPoints;
 import org.lockstep.inference.estimate.Ancestry;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
@@ -15,8 +21,9 @@ import org.lockstep.support.Problem;
  * @param draws equally weighted, after the last resampling; none if all particles died
  * @param steps every resampling point, the end included
  * @param approximations for a few evenly spaced draws, their calls that have a numerical error
+ * @param inputs for a few evenly spaced draws, the inputs that have priors
  * @param starts for a pilot, where its final particles began
- * @param overflowed whether a guided particle was killed because a parameter overflowed
+ * @param overflowed whether a guided or tempered particle was killed because a parameter overflowed
  */
 public record RunOutcome(
     double logEvidence,
@@ -24,6 +31,7 @@ public record RunOutcome(
     List<Step> steps,
     Ancestry ancestry,
     List<List<Extension.Call>> approximations,
+    List<Map<String, Value>> inputs,
     List<Weighted> starts,
     boolean overflowed) {
   /**
@@ -36,6 +44,32 @@ public record RunOutcome(
 
   /** A start, and the log of the share of the run's final weight that its descendants hold. */
   public record Weighted(Guide.Start start, double logShare) {}
+
+  /**
+   * The starts of some runs, weighted toward the posterior as far as leaves them worth enough. Null
+   * if none has coordinates.
+   *
+   * @param leastSize that worth, from the number of points and their dimension
+   */
+  public static @Nullable WeightedPoints cloud(
+      List<RunOutcome> runs, ToDoubleBiFunction<Integer, Integer> leastSize) {
+    List<double[]> points = new ArrayList<>();
+    DoubleStream.Builder logWeights = DoubleStream.builder();
+    for (RunOutcome run : runs) {
+      for (Weighted start : run.starts) {
+        if (start.start.coordinates().length > 0 && start.logShare > Double.NEGATIVE_INFINITY) {
+          points.add(start.start.coordinates());
+          logWeights.add(run.logEvidence + start.logShare);
+        }
+      }
+    }
+    return points.isEmpty()
+        ? null
+        : WeightedPoints.tempered(
+            points,
+            logWeights.build().toArray(),
+            leastSize.applyAsDouble(points.size(), points.get(0).length));
+  }
 
   /** The number of pauses, the end not counted. */
   public int barriers() {

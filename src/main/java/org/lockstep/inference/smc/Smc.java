@@ -5,12 +5,15 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.DoubleToIntFunction;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Ancestry;
 import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.inference.prior.PriorConflict;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
@@ -217,7 +220,7 @@ public final class Smc {
     if (gain == Double.NEGATIVE_INFINITY) {
       steps.add(new RunOutcome.Step(lastSite, 0, 0));
       return new RunOutcome(
-          gain, List.of(), steps, Ancestry.NONE, List.of(), List.of(), overflowed);
+          gain, List.of(), steps, Ancestry.NONE, List.of(), List.of(), List.of(), overflowed);
     }
     checkBounds(all.anyPaused());
     beginRound(all.anyPaused());
@@ -232,7 +235,8 @@ public final class Smc {
           "the log weights add up to more than a number can hold");
     } else if (goesOn
         && (barrier >= most
-            || (EndlessPauseCheck.setsOut(settings().method(), barrier)
+            || (job.mover() == null
+                && EndlessPauseCheck.setsOut(settings().method(), barrier)
                 && EndlessPauseCheck.passesLimit(
                     job,
                     Arrays.stream(current).flatMap(Arrays::stream).toList(),
@@ -279,16 +283,26 @@ public final class Smc {
       DoubleToIntFunction byWeight, IntFunction<Continuation> parents) {
     int round = barrier;
     long roundKey = RandomStream.derive(key, round);
-    ParticleStep.Attempt attempt =
-        job.guide() != null || job.approximates()
-            ? (machine, from, stream) -> TrackedParticle.advance(job, round, machine, from, stream)
-            : (machine, from, stream) -> ParticleStep.of(machine, machine.advance(from, stream));
+    ParticleStep.Attempt attempt = attempt(round);
     ParticleStep.Rule plain =
         isAlive()
             ? new AliveRound(job, roundKey, attempt, byWeight, parents)
             : (machine, from, slot) ->
                 attempt.make(machine, from, RandomStream.derive(roundKey, slot));
     return transcript == null ? plain : transcript.watch(plain);
+  }
+
+  private ParticleStep.Attempt attempt(int round) {
+    if (settings().method() == Method.TEMPERED) {
+      Mover mover = Objects.requireNonNull(job.mover());
+      return (machine, from, stream) ->
+          from.isDead()
+              ? ParticleStep.dead(Machine.END, false)
+              : mover.move(machine, from, round, stream);
+    }
+    return job.guide() != null || job.approximates()
+        ? (machine, from, stream) -> TrackedParticle.advance(job, round, machine, from, stream)
+        : (machine, from, stream) -> ParticleStep.of(machine, machine.advance(from, stream));
   }
 
   /** A barrier's ancestors are only known once the next round has resampled. */
@@ -319,7 +333,10 @@ public final class Smc {
         steps,
         genealogy.ancestry(),
         approximations,
-        guide != null && guide.isPilot() ? starts() : List.of(),
+        Sample.evenIndices(Math.min(PriorConflict.DRAWS, size), size)
+            .mapToObj(slot -> TrackedParticle.unpacked(parent(slot)).inputs())
+            .toList(),
+        job.mover() != null || (guide != null && guide.isPilot()) ? starts() : List.of(),
         overflowed);
   }
 

@@ -22,7 +22,7 @@ final class TrackedParticle extends Continuation {
   /** The part of the guide's correction that its weight has not had yet. */
   private final double owed;
 
-  private TrackedParticle(
+  TrackedParticle(
       Continuation particle,
       Guide.@Nullable Start start,
       double owed,
@@ -42,7 +42,7 @@ final class TrackedParticle extends Continuation {
     TrackedParticle old =
         from instanceof TrackedParticle tracked ? tracked : begin(guide, from, key);
     if (old.owed == Double.NEGATIVE_INFINITY) {
-      return ParticleStep.dead(false);
+      return ParticleStep.dead(Machine.END, false);
     }
     Guide.Start start = old.start;
     Continuation next;
@@ -56,7 +56,7 @@ final class TrackedParticle extends Continuation {
       if (start == null || !reached.isOverflow()) {
         throw reached;
       }
-      return ParticleStep.dead(true);
+      return ParticleStep.dead(Machine.END, true);
     }
     if (next.isDead()) {
       return ParticleStep.of(machine, next);
@@ -91,6 +91,6 @@ final class TrackedParticle extends Continuation {
 
   @Override
   protected @Nullable Value resume(Machine machine, Value value) {
-    throw new IllegalStateException("a laden particle must be unpacked before it runs");
+    throw new IllegalStateException("a tracked particle must be unpacked before it runs");
   }
 }

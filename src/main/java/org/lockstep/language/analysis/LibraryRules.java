@@ -59,7 +59,7 @@ final class LibraryRules {
         flow.depend(SoundnessRule.PROJECTION, rows, result);
         agenda.project(rows, ITEMS, newList(newList(result)));
       }
-      case MAT_MUL, SOLVE, MAT_EXP, INVERT -> matrix(arguments, result);
+      case MAT_MUL, SOLVE, MAT_EXP, CHOLESKY, INVERT -> matrix(arguments, result);
       case ERROR -> {}
       default -> dependOnAll(arguments, result);
     }

@@ -4,10 +4,15 @@ import org.apache.commons.numbers.gamma.LogBeta;
 import org.apache.commons.numbers.gamma.LogGamma;
 import org.apache.commons.statistics.distribution.GammaDistribution;
 import org.apache.commons.statistics.distribution.TDistribution;
+import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 
 /** The distributions with a density. */
 public interface Continuous extends Distribution.OfNumbers {
   double LOG_ROOT_TWO_PI = 0.5 * Math.log(2 * Math.PI);
+
+  /** Smaller draws may have passed through underflow before they were scaled. */
+  double SMALLEST = 1e-250;
 
   /** The lower end of the support. */
   default double lower() {
@@ -17,6 +22,22 @@ public interface Continuous extends Distribution.OfNumbers {
   /** The upper end of the support. */
   default double upper() {
     return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  default boolean isAtEdge(Value x) {
+    return !isInterior(Values.number(x), lower(), upper());
+  }
+
+  /** Whether a number lies between two ends, and far enough from them to have a density. */
+  static boolean isInterior(double x, double lower, double upper) {
+    return Math.abs(x) < 1 / SMALLEST
+        && (lower == Double.NEGATIVE_INFINITY || x - lower > margin(lower, upper - lower))
+        && (upper == Double.POSITIVE_INFINITY || upper - x > margin(upper, upper - lower));
+  }
+
+  private static double margin(double end, double width) {
+    return end == 0 ? SMALLEST : Math.min(1e-12 * Math.abs(end), 1e-4 * width);
   }
 
   record Normal(double mean, double sd) implements Continuous {

@@ -9,7 +9,7 @@ import org.lockstep.language.value.Values;
 import org.lockstep.support.Words;
 
 /** A distribution over lists of proportions. */
-public record Dirichlet(ListValue alphas) implements Distribution {
+public record Dirichlet(ListValue alphas) implements OwnMoves {
   /** How far from 1 rounded proportions may sum. */
   private static final double SUM_TOLERANCE = 1e-6;
 
@@ -23,10 +23,15 @@ public record Dirichlet(ListValue alphas) implements Distribution {
   @Override
   public Value sample(RandomStream random) {
     double[] logs = new double[alphas.size()];
+    Arrays.setAll(logs, i -> Samplers.logGamma(random, Values.number(alphas.get(i))));
+    return shares(logs);
+  }
+
+  /** Scales some amounts, given as logs, to sum to 1. */
+  private static Value shares(double[] logs) {
     double max = Double.NEGATIVE_INFINITY;
-    for (int i = 0; i < logs.length; i++) {
-      logs[i] = Samplers.logGamma(random, Values.number(alphas.get(i)));
-      max = Math.max(max, logs[i]);
+    for (double log : logs) {
+      max = Math.max(max, log);
     }
     double total = 0;
     for (double log : logs) {
@@ -37,6 +42,45 @@ public record Dirichlet(ListValue alphas) implements Distribution {
       shares[i] = new Value.Num(Samplers.positive(Math.exp(logs[i] - max) / total));
     }
     return ListValue.of(shares);
+  }
+
+  @Override
+  public boolean isAtEdge(Value x) {
+    return Arrays.stream(Values.numbers(x)).anyMatch(share -> share < Continuous.SMALLEST);
+  }
+
+  /** A step and a new draw, for each share. */
+  @Override
+  public int kindsOfMove() {
+    return 2 * alphas.size();
+  }
+
+  /**
+   * The shares are independent gamma draws over their total. It draws a total, and changes one of
+   * those draws. That crosses hundreds of powers of ten at once, as a sparse prior needs.
+   */
+  @Override
+  public Move move(Value from, int kind, double size, RandomStream random) {
+    double[] alpha = Values.numbers(alphas);
+    double[] logs = Values.numbers(from);
+    double logTotal = Samplers.logGamma(random, Values.number(Lists.sum(alphas)));
+    for (int i = 0; i < logs.length; i++) {
+      // A share that underflowed gets back a value, from its distribution below that edge.
+      logs[i] =
+          logTotal
+              + (logs[i] < Double.MIN_NORMAL
+                  ? Math.log(Double.MIN_NORMAL) - random.exponential() / alpha[i]
+                  : Math.log(logs[i]));
+    }
+    int i = kind / 2;
+    double before = logs[i];
+    if (kind % 2 == 0) {
+      logs[i] = Samplers.logGamma(random, alpha[i]);
+      return new Move(shares(logs), 0);
+    }
+    logs[i] += size * random.normal();
+    return new Move(
+        shares(logs), alpha[i] * (logs[i] - before) - Math.exp(logs[i]) + Math.exp(before));
   }
 
   @Override

@@ -11,6 +11,14 @@ public interface Distribution extends Value.Dist {
   /** The log density or mass: {@code -inf} outside the support, an error for the wrong type. */
   double logpdf(Value x);
 
+  /**
+   * Whether a value lies where draws are clamped or coarsely rounded. Such a value stands for all
+   * those beyond it, so it is a point mass and has no density.
+   */
+  default boolean isAtEdge(Value x) {
+    return false;
+  }
+
   static Distribution from(Value value) {
     if (value instanceof Distribution distribution) {
       return distribution;

@@ -88,6 +88,7 @@ public enum Family {
       2,
       Discrete.NegativeBinomial.class,
       (w, a) -> new Discrete.NegativeBinomial(number(a[0]), number(a[1]))),
+  TRUNCATED("truncated", 3, null, (w, a) -> Truncated.of(a[0], number(a[1]), number(a[2]))),
   CATEGORICAL("categorical", 1, null, (w, a) -> Discrete.Categorical.of(list(a[0]))),
   DIRICHLET("dirichlet", 1, null, (w, a) -> new Dirichlet(list(a[0]))),
   MULTINOMIAL("multinomial", 2, null, (w, a) -> new Multinomial(w, a[0], a[1])),
@@ -118,7 +119,10 @@ public enum Family {
     return arity;
   }
 
-  /** The class whose constructor takes the parameters as doubles, or null if they are lists. */
+  /**
+   * The class whose constructor takes the parameters as doubles, or null if they are not all
+   * numbers.
+   */
   public @Nullable Class<? extends Distribution> type() {
     return type;
   }

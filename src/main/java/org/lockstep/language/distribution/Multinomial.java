@@ -7,7 +7,7 @@ import org.lockstep.language.value.Values;
 import org.lockstep.language.value.Work;
 
 /** The counts of n draws from a categorical distribution, whose weights need not sum to 1. */
-final class Multinomial extends Multivariate {
+public final class Multinomial extends Multivariate {
   private final double trials;
   private final double[] weights;
 
@@ -27,6 +27,14 @@ final class Multinomial extends Multivariate {
       rest[i] = weights[i] + rest[i + 1];
     }
     ParameterCheck.positive("the sum of multinomial's weights", rest[0]);
+  }
+
+  public int dimension() {
+    return weights.length;
+  }
+
+  public double trials() {
+    return trials;
   }
 
   @Override

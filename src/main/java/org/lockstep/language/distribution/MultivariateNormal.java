@@ -4,8 +4,6 @@ import java.util.Arrays;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.TriangularSolver_DDRM;
-import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
-import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.lockstep.language.value.ListValue;
 import org.lockstep.language.value.Matrices;
 import org.lockstep.language.value.Value;
@@ -18,8 +16,6 @@ import org.lockstep.support.Words;
  * The normal distribution over lists: mean + L z, where L times its transpose is the covariance.
  */
 public final class MultivariateNormal extends Multivariate {
-  /** How far apart rounding may put a correlation and its mirror image. */
-  private static final double ASYMMETRY = 1e-8;
 
   private final double[] mean;
   private final DMatrixRMaj lower;
@@ -28,8 +24,8 @@ public final class MultivariateNormal extends Multivariate {
     super(Family.MULTIVARIATE_NORMAL, mean, covariance);
     this.mean = Values.numbers(mean);
     Arrays.stream(this.mean).forEach(x -> ParameterCheck.finite("a mean of multivariateNormal", x));
-    DMatrixRMaj matrix = Matrices.square(work, covariance);
-    int n = matrix.numRows;
+    lower = Matrices.cholesky(work, covariance, "multivariateNormal's covariance");
+    int n = lower.numRows;
     if (n != this.mean.length) {
       throw new ValueException(
           "multivariateNormal has "
@@ -40,42 +36,6 @@ public final class MultivariateNormal extends Multivariate {
               + n
               + " covariance");
     }
-    for (int i = 0; i < n; i++) {
-      ParameterCheck.positive("a variance of multivariateNormal", matrix.get(i, i));
-      for (int j = 0; j < i; j++) {
-        if (Math.abs(matrix.get(i, j) - matrix.get(j, i))
-            > ASYMMETRY * Math.sqrt(matrix.get(i, i)) * Math.sqrt(matrix.get(j, j))) {
-          throw new ValueException(
-              "multivariateNormal's covariance must be symmetric, but differs at ["
-                  + i
-                  + "]["
-                  + j
-                  + "] and ["
-                  + j
-                  + "]["
-                  + i
-                  + "]",
-              covariance,
-              false);
-        }
-      }
-    }
-    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(n, true);
-    if (!cholesky.decompose(matrix.copy())) {
-      throw singular(covariance);
-    }
-    lower = cholesky.getT(null);
-    for (int i = 0; i < n; i++) {
-      // Of a singular matrix, rounding can leave a tiny pivot, and with it a huge density.
-      if (!(Math.pow(lower.get(i, i), 2) > 4 * n * Math.ulp(matrix.get(i, i)))) {
-        throw singular(covariance);
-      }
-    }
-  }
-
-  private static ValueException singular(Value covariance) {
-    return new ValueException(
-        "multivariateNormal's covariance must be positive definite", covariance, false);
   }
 
   @Override
@@ -85,21 +45,44 @@ public final class MultivariateNormal extends Multivariate {
 
   @Override
   public Value sample(RandomStream random) {
-    DMatrixRMaj noise = new DMatrixRMaj(mean.length, 1);
-    Arrays.setAll(noise.data, i -> random.normal());
+    double[] noise = new double[mean.length];
+    Arrays.setAll(noise, i -> random.normal());
+    return fromStandard(noise);
+  }
+
+  public int dimension() {
+    return mean.length;
+  }
+
+  /** The value that these independent standard normal draws give. */
+  public Value fromStandard(double[] z) {
     DMatrixRMaj draw = new DMatrixRMaj(mean);
-    CommonOps_DDRM.multAdd(lower, noise, draw);
+    CommonOps_DDRM.multAdd(lower, DMatrixRMaj.wrap(z.length, 1, z), draw);
     return ListValue.ofNumbers(draw.data);
+  }
+
+  public double[] toStandard(Value x) {
+    double[] z = point(x, mean.length);
+    Arrays.setAll(z, i -> z[i] - mean[i]);
+    TriangularSolver_DDRM.solveL(lower.data, z, z.length);
+    return z;
+  }
+
+  /** The log of the determinant of L. */
+  public double logVolume() {
+    double log = 0;
+    for (int i = 0; i < mean.length; i++) {
+      log += Math.log(lower.get(i, i));
+    }
+    return log;
   }
 
   @Override
   public double logpdf(Value x) {
-    double[] z = point(x, mean.length);
-    if (Arrays.stream(z).anyMatch(Double::isNaN)) {
+    if (Arrays.stream(point(x, mean.length)).anyMatch(Double::isNaN)) {
       return Double.NaN;
     }
-    Arrays.setAll(z, i -> z[i] - mean[i]);
-    TriangularSolver_DDRM.solveL(lower.data, z, z.length);
+    double[] z = toStandard(x);
     double log = 0;
     for (int i = 0; i < z.length; i++) {
       log -= z[i] * z[i] / 2 + Math.log(lower.get(i, i)) + Continuous.LOG_ROOT_TWO_PI;

@@ -49,6 +49,9 @@ public enum Builtin {
   FLOOR("floor", new Unary(Math::floor)),
   LOG1P("log1p", new Unary(Math::log1p)),
   EXPM1("expm1", new Unary(Math::expm1)),
+  LOGISTIC(
+      "logistic", new Unary(x -> x < 0 ? Math.exp(x) / (1 + Math.exp(x)) : 1 / (1 + Math.exp(-x)))),
+  LOGIT("logit", new Unary(p -> Math.log(p) - Math.log1p(-p))),
   LGAMMA("lgamma", new Unary(Builtin::logGamma)),
   ROUND("round", new Unary(Math::rint)),
   CEIL("ceil", new Unary(Math::ceil)),
@@ -74,6 +77,7 @@ public enum Builtin {
   MAT_MUL("matMul", new OfTwo(Matrices::multiply)),
   TRANSPOSE("transpose", new OfOne(Matrices::transpose)),
   MAT_EXP("matExp", new OfOne(Matrices::exponential)),
+  CHOLESKY("cholesky", new OfOne(Matrices::cholesky)),
   SOLVE("solve", new OfTwo(Matrices::solve)),
 
   LOGPDF("logpdf", new OfTwo((w, d, x) -> new Value.Num(Distribution.from(w, d).logpdf(x)))),

@@ -1,11 +1,15 @@
 package org.lockstep.language.value;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.ejml.data.DMatrixRMaj;
 import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.MatrixFeatures_DDRM;
 import org.ejml.dense.row.NormOps_DDRM;
+import org.ejml.dense.row.factory.DecompositionFactory_DDRM;
 import org.ejml.dense.row.factory.LinearSolverFactory_DDRM;
+import org.ejml.interfaces.decomposition.CholeskyDecomposition_F64;
 import org.ejml.interfaces.linsol.LinearSolverDense;
 import org.lockstep.support.Words;
 
@@ -13,6 +17,15 @@ import org.lockstep.support.Words;
 public final class Matrices {
   /** At a norm of at most 1/2, the terms of the exponential series after these are below 1e-18. */
   private static final int TAYLOR_TERMS = 15;
+
+  /** Each squaring may double the error. Beyond so many, only a rate matrix keeps six digits. */
+  private static final int MOST_SQUARINGS = 32;
+
+  /** Up to so many, the doubling does no harm. */
+  private static final int HARMLESS_SQUARINGS = 16;
+
+  /** How far apart rounding may put a correlation and its mirror image. */
+  private static final double ASYMMETRY = 1e-8;
 
   private Matrices() {}
 
@@ -63,6 +76,56 @@ public final class Matrices {
     return rows(inverse);
   }
 
+  public static Value cholesky(Work work, Value a) {
+    return rows(cholesky(work, a, "cholesky's matrix"));
+  }
+
+  /** The lower factor. {@code what} names the matrix in a refusal. */
+  public static DMatrixRMaj cholesky(Work work, Value a, String what) {
+    DMatrixRMaj matrix = square(work, a);
+    int n = matrix.numRows;
+    for (int i = 0; i < n; i++) {
+      double variance = matrix.get(i, i);
+      if (!(variance > 0)) {
+        throw new ValueException(
+            what
+                + " must have a positive diagonal, but has "
+                + Value.Num.format(variance)
+                + " there",
+            new Value.Num(variance),
+            variance == 0);
+      }
+      for (int j = 0; j < i; j++) {
+        if (Math.abs(matrix.get(i, j) - matrix.get(j, i))
+            > ASYMMETRY * Math.sqrt(variance) * Math.sqrt(matrix.get(j, j))) {
+          throw new ValueException(
+              what
+                  + " must be symmetric, but differs at ["
+                  + i
+                  + "]["
+                  + j
+                  + "] and ["
+                  + j
+                  + "]["
+                  + i
+                  + "]",
+              a,
+              false);
+        }
+      }
+    }
+    CholeskyDecomposition_F64<DMatrixRMaj> cholesky = DecompositionFactory_DDRM.chol(n, true);
+    if (cholesky.decompose(matrix.copy())) {
+      DMatrixRMaj lower = cholesky.getT(null);
+      // Of a singular matrix, rounding can leave a tiny pivot, and with it a huge density.
+      if (IntStream.range(0, n)
+          .allMatch(i -> Math.pow(lower.get(i, i), 2) > 4 * n * Math.ulp(matrix.get(i, i)))) {
+        return lower;
+      }
+    }
+    throw new ValueException(what + " must be positive definite", a, false);
+  }
+
   /** Like R, refuses a matrix whose condition number leaves no digit of a solution right. */
   private static LinearSolverDense<DMatrixRMaj> factorise(DMatrixRMaj matrix, DMatrixRMaj inverse) {
     LinearSolverDense<DMatrixRMaj> solver = LinearSolverFactory_DDRM.lu(matrix.numRows);
@@ -76,18 +139,58 @@ public final class Matrices {
     throw new ValueException("the matrix is singular, or too close to it to be solved");
   }
 
+  /** Where rates lie far apart, it is only right if it knows what is conserved. Else it refuses. */
+  public static Value exponential(Work work, Value a) {
+    DMatrixRMaj matrix = square(work, a);
+    if (isRateMatrix(matrix) || squarings(matrix) <= HARMLESS_SQUARINGS) {
+      return rows(exponential(work, matrix));
+    }
+    int n = matrix.numRows;
+    for (boolean turned : List.of(false, true)) {
+      DMatrixRMaj closed = withSink(turned ? CommonOps_DDRM.transpose(matrix, null) : matrix);
+      if (isRateMatrix(closed)) {
+        DMatrixRMaj result = CommonOps_DDRM.extract(exponential(work, closed), 0, n, 0, n);
+        return rows(turned ? CommonOps_DDRM.transpose(result, null) : result);
+      }
+    }
+    if (squarings(matrix) > MOST_SQUARINGS) {
+      throw new ValueException(
+          "matExp cannot be trusted for a matrix with entries as large as "
+              + Value.Num.format(CommonOps_DDRM.elementMaxAbs(matrix))
+              + ", unless only its diagonal is negative, and its rows or its columns sum to at most 0",
+          a,
+          true);
+    }
+    return rows(exponential(work, matrix));
+  }
+
+  /** Adds a state that takes in what each row loses. */
+  private static DMatrixRMaj withSink(DMatrixRMaj matrix) {
+    int n = matrix.numRows;
+    DMatrixRMaj closed = new DMatrixRMaj(n + 1, n + 1);
+    CommonOps_DDRM.insert(matrix, closed, 0, 0);
+    for (int i = 0; i < n; i++) {
+      closed.set(i, n, Math.max(0, -Arrays.stream(matrix.data, i * n, (i + 1) * n).sum()));
+    }
+    return closed;
+  }
+
+  private static int squarings(DMatrixRMaj matrix) {
+    return Math.max(
+        0,
+        Math.getExponent(CommonOps_DDRM.elementMaxAbs(matrix))
+            + Math.getExponent(matrix.numRows + 1.0)
+            + 3);
+  }
+
   /**
    * Scaling and squaring of the series, as exp(A) = exp(-c) exp(A + cI). With c chosen to clear the
    * diagonal of a rate matrix no term is negative, so no chance rounds to below zero.
    */
-  public static Value exponential(Work work, Value a) {
-    DMatrixRMaj matrix = square(work, a);
+  private static DMatrixRMaj exponential(Work work, DMatrixRMaj matrix) {
     int n = matrix.numRows;
     boolean conserves = isRateMatrix(matrix);
-    int squarings =
-        Math.max(
-            0,
-            Math.getExponent(CommonOps_DDRM.elementMaxAbs(matrix)) + Math.getExponent(n + 1.0) + 3);
+    int squarings = squarings(matrix);
     work.count((long) n * n * n * (TAYLOR_TERMS + squarings));
     CommonOps_DDRM.scale(Math.scalb(1.0, -squarings), matrix);
     double shift = 0;
@@ -110,7 +213,7 @@ public final class Matrices {
         CommonOps_DDRM.divideRows(CommonOps_DDRM.sumRows(result, null).data, result);
       }
     }
-    return rows(result);
+    return result;
   }
 
   private static void addToDiagonal(DMatrixRMaj matrix, double amount) {
@@ -137,7 +240,7 @@ public final class Matrices {
   }
 
   /** A square matrix of finite numbers. Counts the work of one factorisation. */
-  public static DMatrixRMaj square(Work work, Value value) {
+  private static DMatrixRMaj square(Work work, Value value) {
     int n = Values.list(value).size();
     if (n > 0 && width(Values.list(value)) != n) {
       throw new ValueException(

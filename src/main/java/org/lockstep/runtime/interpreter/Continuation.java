@@ -1,6 +1,11 @@
 package org.lockstep.runtime.interpreter;
 
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
 
 /**
@@ -11,6 +16,11 @@ public abstract class Continuation {
 
   /** Comparing stops here, so that it costs little in a deep recursion. */
   private static final int MOST_COMPARED = 32;
+
+  /**
+   * The field of a program's own result, where that comes with its inputs. No program can name it.
+   */
+  static final String RESULT = "\0";
 
   /** Written only by the machine that made this frame, before anyone else can see it. */
   @Nullable Continuation next;
@@ -78,6 +88,23 @@ public abstract class Continuation {
 
   /** The program's value. */
   public final Value result() {
+    Value end = end();
+    return end instanceof RecordValue fields
+        ? Objects.requireNonNullElse(fields.get(RESULT), end)
+        : end;
+  }
+
+  /** The values that a finished program gave to the inputs that have priors. */
+  public final Map<String, Value> inputs() {
+    Map<String, Value> inputs = new HashMap<>();
+    if (end() instanceof RecordValue fields && fields.get(RESULT) != null) {
+      IntStream.range(1, fields.names().size())
+          .forEach(i -> inputs.put(fields.names().get(i), fields.get(i)));
+    }
+    return inputs;
+  }
+
+  private Value end() {
     if (this instanceof Halted halted && halted.result != null) {
       return halted.result;
     }

@@ -1,5 +1,6 @@
 package org.lockstep.runtime.interpreter;
 
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -28,7 +29,7 @@ public final class Executable {
     List<String> inputs = program.inputs().stream().map(Term.Input::name).toList();
     PausePlan marked = Preamble.mark(plan);
     List<Routine> routines =
-        DeepStack.call(() -> Lowering.lower(Preamble.mark(program.body()), inputs, marked));
+        DeepStack.call(() -> Lowering.lower(Preamble.mark(withInputs(program)), inputs, marked));
 
     for (Routine routine : routines) {
 
@@ -43,6 +44,25 @@ public final class Executable {
     this.program = program;
     this.topLevel = link.apply(new ErrorDiagnosis(program, routines));
     this.root = CallContext.root(marked);
+  }
+
+  /** Makes the result a record that also holds the inputs that have priors. */
+  private static Term.Block withInputs(Program program) {
+    Term.Block body = program.body();
+    List<String> names = new ArrayList<>(List.of(Continuation.RESULT));
+    List<Term> values = new ArrayList<>(List.of(body.result()));
+    for (Term.Statement statement : body.statements()) {
+      if (statement instanceof Term.Bind bind
+          && bind.value() instanceof Term.Input input
+          && input.hasPrior()) {
+        names.add(input.name());
+        values.add(new Term.Reference(body.tag(), bind.variable()));
+      }
+    }
+    return names.size() == 1
+        ? body
+        : new Term.Block(
+            body.tag(), body.statements(), new Term.MakeRecord(body.tag(), names, values));
   }
 
   /** Runs by the interpreter alone. */

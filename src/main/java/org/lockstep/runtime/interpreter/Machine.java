@@ -321,6 +321,12 @@ public final class Machine implements Operation.Effects {
     return printed;
   }
 
+  /** For a move of many advances: says which of their lines count as its own. */
+  public void keepPrinted(List<PrintCall> lines) {
+    repeatableFrom = null;
+    printed = lines;
+  }
+
   /** What the last advance added to the particle's log weight. */
   public double logWeight() {
     return logWeight;

@@ -28,6 +28,9 @@ final class MethodsSection {
     COLLESS(
         "Colless 1982",
         "Colless DH (1982). Review of Phylogenetics: the theory and practice of phylogenetic systematics. Systematic Zoology 31: 100–104."),
+    DEL_MORAL(
+        "Del Moral et al. 2006",
+        "Del Moral P, Doucet A, Jasra A (2006). Sequential Monte Carlo samplers. Journal of the Royal Statistical Society B 68: 411–436. doi:10.1111/j.1467-9868.2006.00553.x"),
     KASS(
         "Kass and Raftery 1995",
         "Kass RE, Raftery AE (1995). Bayes factors. Journal of the American Statistical Association 90: 773–795. doi:10.1080/01621459.1995.10476572"),
@@ -224,6 +227,7 @@ final class MethodsSection {
 
   private String method(String name) {
     return switch (Method.valueOf(name.toUpperCase(Locale.ROOT))) {
+      case TEMPERED -> "sequential Monte Carlo with tempering " + cite(Work.DEL_MORAL);
       case IMPORTANCE -> "importance sampling";
       case UNALIGNED -> "sequential Monte Carlo";
       case ALIGNED -> "sequential Monte Carlo with automatic alignment " + cite(Work.LUNDEN);

@@ -91,6 +91,7 @@ public record Cell(
   /** Whether a release that knows only format 1 would read it rightly. */
   boolean fitsFormat1() {
     return !(plan instanceof McmcPlan)
+        && settings().method() != Method.TEMPERED
         && !plan.details().containsKey("guide")
         && !plan.details().containsKey("precision");
   }

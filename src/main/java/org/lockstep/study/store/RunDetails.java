@@ -203,7 +203,9 @@ public record RunDetails(
         "lastCap",
         trace.lastCap(),
         "beyondPrecision",
-        trace.beyondPrecision());
+        trace.beyondPrecision(),
+        "settled",
+        trace.settled());
   }
 
   private static ChainTrace trace(Document stored) {
@@ -215,7 +217,8 @@ public record RunDetails(
         (int) stored.get("particles").whole(0, Integer.MAX_VALUE),
         (long) number(stored, "capped"),
         stored.get("lastCap").text(),
-        number(stored, "beyondPrecision"));
+        number(stored, "beyondPrecision"),
+        stored.find("settled").map(all -> each(all, Document::text)).orElse(Map.of()));
   }
 
   private static Map<String, Object> json(Checks checks) {

@@ -5,7 +5,8 @@ enum RequiredEvent {
   RETRIED("retried", "the alive filter never tried a particle again"),
   CARRIED("carried", "no barrier carried its weights on; lower essThreshold"),
   RESAMPLED("resampled", "no barrier resampled; raise essThreshold, or take uneven weights"),
-  GUIDED("guided", "no particle drew its input from a fitted guide");
+  GUIDED("guided", "no particle drew its input from a fitted guide"),
+  TEMPERED("tempered", "tempering reached the posterior in one step; take uneven weights");
 
   final String label;
   final String ifNever;

@@ -70,11 +70,11 @@ public record Scenario(
 
   private static Scenario read(Document item, Engine engine) {
     String pattern = item.get("pattern").choice(PATTERNS.toArray(new String[0]));
-    // Particles only finish at different barriers under unaligned SMC.
+    // Particles only finish at different barriers under unaligned SMC. Tempering takes any model.
     Method[] methods =
         pattern.equals(STAGGERED)
-            ? new Method[] {Method.UNALIGNED}
-            : new Method[] {Method.ALIGNED, Method.ALIVE};
+            ? new Method[] {Method.UNALIGNED, Method.TEMPERED}
+            : new Method[] {Method.ALIGNED, Method.ALIVE, Method.TEMPERED};
     Method method = item.find("method").map(d -> d.choice(methods)).orElse(methods[0]);
     Resampling resampling =
         item.find("essThreshold")
@@ -85,6 +85,8 @@ public record Scenario(
     if (method == Method.ALIVE && resampling.essThreshold() < 1) {
       throw item.get("essThreshold")
           .problem("the alive filter resamples at every barrier, so it takes no ESS threshold");
+    } else if (method == Method.TEMPERED && guided) {
+      throw item.get("guide").problem("tempering moves the input itself, so it takes no guide");
     } else if (method == Method.UNALIGNED && guided) {
       throw item.get("guide")
           .problem(
@@ -113,6 +115,7 @@ public record Scenario(
                   case CARRIED -> essThreshold < 1;
                   case RESAMPLED -> essThreshold > 0 && essThreshold < 1;
                   case GUIDED -> guided;
+                  case TEMPERED -> method == Method.TEMPERED;
                 })
         .toList();
   }

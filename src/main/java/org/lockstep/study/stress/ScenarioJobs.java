@@ -13,6 +13,7 @@ import org.lockstep.inference.smc.Resampling;
 import org.lockstep.inference.smc.RunLimits;
 import org.lockstep.inference.smc.Settings;
 import org.lockstep.inference.smc.Smc;
+import org.lockstep.inference.tempering.TemperingPilot;
 import org.lockstep.language.analysis.Analysis;
 import org.lockstep.language.syntax.Frontend;
 import org.lockstep.language.term.Program;
@@ -36,7 +37,8 @@ final class ScenarioJobs {
             List.of());
     Map<String, Value> inputs =
         inputs(scenario.pattern(), scenario.barriers(), scenario.method() == Method.ALIVE);
-    if (!scenario.guided()) {
+    boolean tempered = scenario.method() == Method.TEMPERED;
+    if (!scenario.guided() && !tempered) {
       inputs.put("offset", new Value.Num(1));
     }
     Settings settings =
@@ -47,6 +49,10 @@ final class ScenarioJobs {
             scenario.resampling(),
             RunLimits.DEFAULT);
     Job job = Job.prepare(model, inputs, settings);
+    if (tempered) {
+      return job.movedBy(
+          TemperingPilot.runAlone(job, 0, PILOT_PARTICLES, () -> false, pilot -> true).schedule());
+    }
     return scenario.guided()
         ? job.with(settings, new FrozenGuide(learn(model, job)::draw, scenario.barriers()))
         : job;

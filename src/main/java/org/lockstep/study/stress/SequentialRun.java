@@ -41,6 +41,7 @@ record SequentialRun(RunOutcome outcome, Map<RequiredEvent, Long> requiredEvents
       count(requiredEvents, RequiredEvent.CARRIED, even && kept.get(round) ? 1 : 0);
       count(requiredEvents, RequiredEvent.RESAMPLED, !even && !kept.get(round) ? 1 : 0);
     }
+    count(requiredEvents, RequiredEvent.TEMPERED, job.mover() == null ? 0 : outcome.barriers() - 1);
     return new SequentialRun(outcome, requiredEvents);
   }
 

@@ -31,7 +31,8 @@ class EstimateTest {
         null,
         posterior,
         null,
-        new ChainTrace(Map.of("value", values), List.of(), acceptanceRate, 0, 1, 0, "", 0),
+        new ChainTrace(
+            Map.of("value", values), List.of(), acceptanceRate, 0, 1, 0, "", 0, Map.of()),
         Checks.NONE);
   }
 

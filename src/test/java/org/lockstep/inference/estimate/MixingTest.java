@@ -78,7 +78,8 @@ class MixingTest {
             Arrays.stream(chains)
                 .map(
                     draws ->
-                        new ChainTrace(Map.of("x", draws), List.of(), 1, Double.NaN, 0, 0, "", 0))
+                        new ChainTrace(
+                            Map.of("x", draws), List.of(), 1, Double.NaN, 0, 0, "", 0, Map.of()))
                 .map(
                     trace ->
                         new Replicate(

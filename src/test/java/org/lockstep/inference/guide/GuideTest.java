@@ -12,6 +12,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.lockstep.inference.actors.Engine;
 import org.lockstep.inference.actors.Runner;
 import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.density.MultivariateT;
+import org.lockstep.inference.density.StudentMixture;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.method.MethodChoices;
@@ -119,6 +121,21 @@ class GuideTest {
         0.5);
   }
 
+  /** Half of the first prior is clamped to one number, and a quarter of the second at each end. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiterString = "=>",
+      textBlock =
+          """
+          input r ~ gamma(0.001, 1000); observe(poisson(r), 0) => -0.006908755
+          input p ~ beta(0.02, 0.02); weight(log(p)) => -0.693147181
+          input p ~ dirichlet([0.001, 0.002, 0.001]); weight(log(p[0])) => -1.386294361
+          input v ~ inverseGamma(0.001, 0.001); weight(-1 / v) => -0.006908755
+          """)
+  void aClampedDrawIsAPointMass(String text, double exact) {
+    Programs.assertEvidence(infer(text, "importance", 1000, 30).logEvidences().values(), exact);
+  }
+
   private static Estimate infer(String text, String method, int particles, int runs) {
     MethodChoices choices = new MethodChoices();
     choices.method = method;
@@ -169,10 +186,7 @@ class GuideTest {
         IntStream.range(0, 400)
             .mapToObj(i -> new double[] {random.normal() + (i % 2 == 0 ? 20 : -20)})
             .toList();
-    StudentMixture fit =
-        StudentMixture.fit(
-            WeightedPoints.tempered(points, new double[400], 1),
-            StudentMixture.of(MultivariateT.around(points)));
+    StudentMixture fit = StudentMixture.fit(points);
     assertThat(fit.logDensity(new double[] {20}) - fit.logDensity(new double[] {0}))
         .isGreaterThan(5);
   }

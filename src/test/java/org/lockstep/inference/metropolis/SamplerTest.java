@@ -14,6 +14,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.lockstep.inference.estimate.Quantities;
 import org.lockstep.inference.mcmc.ChainLength;
 import org.lockstep.inference.mcmc.Mcmc;
@@ -50,14 +51,23 @@ class SamplerTest {
         () -> false);
   }
 
-  /** By chain, the results after a warm-up that is a quarter as long. */
+  /**
+   * By chain, the results after a warm-up that is a quarter as long. Each iteration makes every
+   * kind of move.
+   */
   private static List<List<Value>> results(Job job, int sweeps) {
     List<List<Value>> chains = new ArrayList<>();
     for (int chain = 0; chain < CHAINS; chain++) {
       MetropolisSampler sampler = sampler(job, chain);
       List<Value> results = new ArrayList<>();
+      DrawCloud visited = new DrawCloud(DrawLayout.of(sampler.state(), false));
       for (int sweep = -sweeps / 4; sweep < sweeps; sweep++) {
-        sampler.sweep(sweep < 0);
+        if (sweep < 0) {
+          visited.add(sampler.state(), sampler.random());
+        } else if (sweep == 0) {
+          sampler.kernel().use(JointProposals.fit(visited));
+        }
+        sampler.iterate(sweep < 0);
         results.add(sampler.state().result());
       }
       chains.add(results.subList(sweeps / 4, results.size()));
@@ -73,14 +83,32 @@ class SamplerTest {
         exact);
   }
 
-  /** Some 150 checks, so all pass by chance about 99 times in 100. */
-  @Test
-  void generatedProgramsAgreeWithEnumeration() {
+  /**
+   * Coins with the usual chances, made of draws that joint steps, carrying and a Dirichlet's own
+   * moves work on.
+   */
+  private static final String CONTINUOUS_COINS =
+      """
+      function coin(p) {
+        s = sample(lognormal(0, 1))
+        if sample(dirichlet([0.3, 0.6]))[0] < 0.5 then sample(exponential(s)) * s < -log1p(-p) else sample(uniform(0, s)) < p * s
+      }
+      function first() { s = sample(gamma(2, 1)); sample(exponential(s)) * s < log(2) }
+      """;
+
+  /** Some 150 checks each, so all pass by chance about 99 times in 100. */
+  @ParameterizedTest
+  @ValueSource(booleans = {false, true})
+  void generatedProgramsAgreeWithEnumeration(boolean continuous) {
     int checks = 0;
     for (int seed = 0; seed < 40; seed++) {
-      String text = DiscretePrograms.program(seed);
+      String plain = DiscretePrograms.program(seed);
+      String text =
+          continuous
+              ? CONTINUOUS_COINS + plain.replace("flip()", "first()").replace("flip(", "coin(")
+              : plain;
       Program program = Programs.compile(text);
-      Map<Value, Double> exact = Enumeration.posterior(program);
+      Map<Value, Double> exact = Enumeration.posterior(Programs.compile(plain));
       if (exact.isEmpty()) {
         continue;
       }
@@ -129,6 +157,11 @@ class SamplerTest {
           draws that vanish  | sample(gamma(0.001, 1)) < 1e-100 | 0.794786215
           vanished and kept  | b = flip(); sample(gamma(if b then 0.0001 else 0.001, 1)); b | 0.5
           a remote failure   | s = sample(normal(10, 1)); sample(normal(0, s)); s | 10
+          sparse proportions | p = sample(dirichlet([0.001, 0.002, 0.001])); weight(log(1 + 3 * p[0])); p[0] | 0.570148
+          seen proportions   | p = sample(dirichlet(repeat(9, function() { 0.001 }))); weight(3 * log(p[0]) + log(p[1])); p[0] | 0.748566
+          an upper end       | x = sample(truncated(normal(0, 1), -inf, 0)); weight(log(-x)); x | -1.253314137
+          a moving spread    | s = sample(uniform(1, 3)); x = sample(multivariateNormal([s, 0], [[s, 1], [1, 2 * s]])); weight(log(x[1] * x[1])); x[0] | 2.166666667
+          two modes          | x = sample(normal(0, 2)); weight(log(x * x * if x > 0 then 3 else 1)); x > 0 | 0.75
           """)
   void agreesWithTheExactMean(String name, String text, double exact) {
     assertMean(results(job(text), 400), Quantities::number, exact);
@@ -185,7 +218,7 @@ class SamplerTest {
     DrawStepper stepper = new DrawStepper(job, 1, () -> false);
     Execution execution = InitialExecution.find(stepper);
     List<RecordedDraw> before = List.copyOf(execution.choices);
-    Rerun rerun = new Rerun(stepper, execution, 50, 0, false);
+    Rerun rerun = new Rerun(stepper, execution, 50, 0, false, 1);
     assertThat(rerun.run(Value.Num.of(7), 0, 0))
         .isEqualTo(7 - Values.number(before.get(50).value()));
     rerun.accept();
@@ -202,7 +235,7 @@ class SamplerTest {
             () -> false);
     Execution execution = InitialExecution.find(stepper);
     Value before = execution.result();
-    Rerun rerun = new Rerun(stepper, execution, 0, 0, false);
+    Rerun rerun = new Rerun(stepper, execution, 0, 0, false, 1);
     assertThat(rerun.run(Value.Num.of(30), 0, 0)).isFinite();
     rerun.accept();
     assertThat(execution.choices).hasSize(32);

@@ -82,6 +82,12 @@ class BuiltinTest {
           """
           matExp([[0, -20], [20, 0]])[1][0] => sin(20)
           matExp([[-3, 50], [0, -3]])[0][1] => 50 * exp(-3)
+          matExp([[-1e14, 0, 0], [1e14, -1, 0], [0, 1, 0]])[1][1] => exp(-1)
+          matExp([[-1e14, 1e13], [0, -1]])[0][1] => exp(-1) / 10
+          matExp([[-1e14, 0], [1e14, -2]])[1][0] => exp(-2)
+          cholesky([[4, 2], [2, 3]])[1][1] => sqrt(2)
+          logistic(logit(0.3)) => 0.3
+          logistic(-700) * 1e300 => exp(-700) * 1e300
           matExp([[-1, 1], [3, -3]])[0][1] => (1 - exp(-4)) / 4
           matExp([[-1e-9, 1e-9], [3e-9, -3e-9]])[0][1] => -expm1(-4e-9) / 4
           matExp([[-1e200, 1e200], [3e200, -3e200]])[0][1] => 1 / 4
@@ -190,7 +196,17 @@ class BuiltinTest {
         IntStream.range(0, 250).mapToObj(Generator::program).collect(Collectors.joining());
     String manual = Files.readString(Path.of("docs/language.md"));
     List<String> added =
-        new ArrayList<>(List.of("pi", "sortBy", "zipWith", "any", "all", "dirichlet"));
+        new ArrayList<>(
+            List.of(
+                "pi",
+                "sortBy",
+                "zipWith",
+                "any",
+                "all",
+                "dirichlet",
+                "truncated",
+                "logistic",
+                "logit"));
     EnumSet.range(Builtin.ROUND, Builtin.PRINT).forEach(builtin -> added.add(builtin.symbol()));
     Stream.of(
             EnumSet.range(Family.CAUCHY, Family.DISCRETE_UNIFORM),

@@ -1,20 +1,19 @@
-package org.lockstep.inference.guide;
+package org.lockstep.inference.density;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.function.DoubleFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lockstep.inference.estimate.Evidence;
 
 /** Weighted points that stand for a distribution. The weights sum to 1. */
-final class WeightedPoints {
+public final class WeightedPoints {
   /** A fit gains little from more. */
   private static final int MOST_POINTS = 1500;
 
-  final double[][] points;
+  public final double[][] points;
   final double[] weights;
 
   private WeightedPoints(double[][] points, double[] weights) {
@@ -26,31 +25,20 @@ final class WeightedPoints {
    * Raises the weights to the highest power, at most 1, that leaves them worth so many points. That
    * stands for a distribution part of the way from the one that drew them to the posterior.
    */
-  static WeightedPoints tempered(List<double[]> points, double[] logWeights, double leastSize) {
-    DoubleFunction<double[]> raised =
-        power -> Arrays.stream(logWeights).map(log -> power * log).toArray();
-    double power = 1;
-    // A narrow posterior needs a tiny power, so the search is on the log scale.
-    if (Evidence.effectiveCount(logWeights) < leastSize) {
-      double low = -700;
-      double high = 0;
-      while (high - low > 0.02) {
-        double middle = (low + high) / 2;
-        if (Evidence.effectiveCount(raised.apply(Math.exp(middle))) < leastSize) {
-          high = middle;
-        } else {
-          low = middle;
-        }
-      }
-      power = Math.exp(low);
-    }
-    double[] logs = raised.apply(power);
+  public static WeightedPoints tempered(
+      List<double[]> points, double[] logWeights, double leastSize) {
+    double power = Evidence.highestPower(logWeights, leastSize);
+    double[] logs = Arrays.stream(logWeights).map(log -> power * log).toArray();
     double total = Evidence.logSum(logs);
     return thinned(points, Arrays.stream(logs).map(log -> Math.exp(log - total)).toArray());
   }
 
+  public static WeightedPoints equal(List<double[]> points) {
+    return tempered(points, new double[points.size()], 0);
+  }
+
   /** Each counts by its effective size. */
-  static WeightedPoints merge(List<WeightedPoints> clouds) {
+  public static WeightedPoints merge(List<WeightedPoints> clouds) {
     double total = clouds.stream().mapToDouble(WeightedPoints::size).sum();
     return thinned(
         clouds.stream().flatMap(cloud -> Arrays.stream(cloud.points)).toList(),
@@ -82,15 +70,15 @@ final class WeightedPoints {
   }
 
   /** How many equally weighted points it is worth. */
-  double size() {
+  public double size() {
     return 1 / Arrays.stream(weights).map(weight -> weight * weight).sum();
   }
 
-  int dimension() {
+  public int dimension() {
     return points[0].length;
   }
 
-  double mean(ToDoubleFunction<double[]> figure) {
+  public double mean(ToDoubleFunction<double[]> figure) {
     return IntStream.range(0, points.length)
         .mapToDouble(i -> weights[i] * figure.applyAsDouble(points[i]))
         .sum();

@@ -1,4 +1,4 @@
-package org.lockstep.inference.guide;
+package org.lockstep.inference.density;
 
 import java.util.Arrays;
 import java.util.Collections;
@@ -9,15 +9,17 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
 
 /** A mixture of {@link MultivariateT}s, which can follow several modes or a skewed one. */
-final class StudentMixture {
-  private static final int MOST = 6;
-  private static final int STEPS = 12;
+public final class StudentMixture {
 
-  /** How much wider than its fit a guide is. */
-  private static final double WIDENING = 1.3;
+  private static final int STEPS = 12;
+  private static final int SHARPENING_STEPS = 3;
+  private static final int MOST_COMPONENTS = 8;
+  private static final int MOST_POINTS = 700;
+  private static final int POINTS_PER_PARAMETER = 4;
 
   /** The weight that a guide shares out equally, so that a small mode is still explored. */
   private static final double EQUAL_SHARE = 0.15;
@@ -30,18 +32,46 @@ final class StudentMixture {
     this.weights = weights;
   }
 
-  static StudentMixture of(MultivariateT only) {
+  public static StudentMixture of(MultivariateT only) {
     return new StudentMixture(List.of(only), new double[] {1});
   }
 
-  /** Adds components for as long as that improves Schwarz's criterion. */
-  static StudentMixture fit(WeightedPoints cloud, StudentMixture earlier) {
+  /** Fitted to equally weighted points, with no more components than so few of them can tell. */
+  public static StudentMixture fit(List<double[]> points) {
+    StudentMixture single = of(MultivariateT.fit(points));
+    int size = points.get(0).length;
+    int count = Math.min(points.size(), MOST_POINTS);
+    int most =
+        Math.min(MOST_COMPONENTS, 2 * count / POINTS_PER_PARAMETER / (size + 1) / (size + 2));
+    if (most < 2) {
+      return single;
+    }
+    WeightedPoints cloud =
+        WeightedPoints.equal(
+            Sample.evenIndices(count, points.size()).mapToObj(points::get).toList());
+    StudentMixture mixture = fit(cloud, single, most);
+    if (mixture.components() == 1) {
+      return single;
+    }
+    // So far each component leans on a shape that spans all the modes.
+    for (int step = 0; step < SHARPENING_STEPS; step++) {
+      mixture = mixture.step(cloud, mixture);
+    }
+    return mixture;
+  }
+
+  public int components() {
+    return components.size();
+  }
+
+  /** Adds components for as long as that improves Schwarz's criterion, up to the {@code most}. */
+  public static StudentMixture fit(WeightedPoints cloud, StudentMixture earlier, int most) {
     double[] mean =
         IntStream.range(0, cloud.dimension())
             .mapToDouble(i -> cloud.mean(point -> point[i]))
             .toArray();
     StudentMixture best = of(earlier.nearest(mean).moved(mean, 1)).improved(cloud, earlier);
-    while (best.components.size() < MOST) {
+    while (best.components.size() < most) {
       StudentMixture current = best;
       StudentMixture larger =
           best.seeds(cloud)
@@ -113,7 +143,7 @@ final class StudentMixture {
         - parameters() * Math.log(1 + cloud.size()) / 2;
   }
 
-  double parameters() {
+  public double parameters() {
     int size = components.get(0).centre.length;
     return components.size() * (size + 1) * (size + 2) / 2.0 - 1;
   }
@@ -123,10 +153,10 @@ final class StudentMixture {
         components, Comparator.comparingDouble(component -> component.logDensity(u)));
   }
 
-  /** The fit, made safe to draw from. */
-  StudentMixture widened() {
+  /** The fit, made so many times as wide, and safe to draw from. */
+  public StudentMixture widened(double factor) {
     return new StudentMixture(
-        components.stream().map(component -> component.moved(component.centre, WIDENING)).toList(),
+        components.stream().map(component -> component.moved(component.centre, factor)).toList(),
         Arrays.stream(weights)
             .map(weight -> (1 - EQUAL_SHARE) * weight + EQUAL_SHARE / weights.length)
             .toArray());
@@ -138,11 +168,25 @@ final class StudentMixture {
     return logs;
   }
 
-  double logDensity(double[] u) {
-    return Evidence.logSum(logTerms(u));
+  public double logDensity(double[] u) {
+    return weights.length == 1 ? components.get(0).logDensity(u) : Evidence.logSum(logTerms(u));
   }
 
-  double[] draw(RandomStream random) {
+  /**
+   * As {@link MultivariateT#stepFrom}, within a component that is drawn by its share of the density
+   * there.
+   */
+  public double[] stepFrom(double[] u, double novelty, RandomStream random) {
+    if (novelty >= 1) {
+      return draw(random);
+    }
+    double[] shares = logTerms(u);
+    double total = Evidence.logSum(shares);
+    Arrays.setAll(shares, k -> Math.exp(shares[k] - total));
+    return components.get(random.pick(shares, 0, shares.length)).stepFrom(u, novelty, random);
+  }
+
+  public double[] draw(RandomStream random) {
     double rest = random.nextDouble();
     int k = 0;
     while (k < weights.length - 1 && rest >= weights[k]) {

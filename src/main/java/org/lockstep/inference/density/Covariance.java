@@ -1,4 +1,4 @@
-package org.lockstep.inference.prior;
+package org.lockstep.inference.density;
 
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,0 +1,116 @@
+package org.lockstep.inference.method;
+
+import java.util.List;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.estimate.EvidenceTails;
+import org.lockstep.inference.metropolis.DrawLayout;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.PrintLog;
+import org.lockstep.inference.tempering.ModelShape;
+import org.lockstep.inference.tempering.TemperingPilot;
+
+/** Chooses the routes of a search for a precision, in the order in which they are tried. */
+final class Routes {
+  /** With a lower cap, a tempering pilot would use most of it. */
+  private static final long LEAST_EFFORT = 20_000;
+
+  /** The default cap, in steps, and the range that it is kept to, in runs of the model. */
+  private static final long USUAL_STEPS = 6_000_000_000L;
+
+  private static final long LOWEST_CAP = 160_000;
+  private static final long HIGHEST_CAP = 50_000_000;
+
+  private final PrecisionPlan plan;
+  private final BoundModel subject;
+  private final SearchRuns search;
+  private final long seed;
+  private final Inference.Listener listener;
+  private @Nullable TemperingPilot pilot;
+
+  /** The most that the routes so far have shown the log evidence to be. */
+  private double floor = Double.NEGATIVE_INFINITY;
+
+  Routes(
+      PrecisionPlan plan,
+      BoundModel subject,
+      SearchRuns search,
+      long seed,
+      Inference.Listener listener) {
+    this.plan = plan;
+    this.subject = subject;
+    this.search = search;
+    this.seed = seed;
+    this.listener = listener;
+  }
+
+  /** A route's pilots only run when it is asked for. */
+  List<Supplier<Route>> inOrder(GuideSetup guideSetup) {
+    Supplier<Route> filter =
+        () -> new FilterRoute(plan, subject, guideSetup, search, this::checkByTempering);
+    if (plan.filter() != Method.TEMPERED
+        && (plan.filter() != null || plan.guide() != null || hasLowCap())) {
+      return List.of(filter);
+    }
+    Job job = atDraws();
+    ModelShape shape = ModelShape.of(job, search.scheduler::checked);
+    Supplier<Route> tempered = () -> new TemperedRoute(job, pilot(job, shape).schedule(), floor);
+    Supplier<Route> guided =
+        () ->
+            pilot(job, shape).states().isEmpty()
+                ? tempered.get()
+                : new GuidedRoute(plan, new TemperingCheck(job, shape, pilot(job, shape), search));
+    if (plan.filter() == Method.TEMPERED) {
+      return List.of(tempered);
+    } else if (!shape.suitsTempering()) {
+      return List.of(filter);
+    } else if (shape.dynamic() || shape.draws() > DrawLayout.MOST) {
+      return List.of(filter, tempered);
+    }
+    // What a model prints is only shown from the runs of a filter.
+    return (shape.sequential() && job.alignment().simulates())
+            || PrintLog.of(subject.program()) != null
+        ? List.of(filter, guided, tempered)
+        : List.of(guided, tempered);
+  }
+
+  private boolean hasLowCap() {
+    return Objects.requireNonNullElse(plan.maxEffort(), LEAST_EFFORT) < LEAST_EFFORT;
+  }
+
+  private Job atDraws() {
+    return subject.job(plan.settings().with(Method.TEMPERED, 1, plan.settings().resampling()));
+  }
+
+  /** Only a model of few draws is cheap enough to temper for a mere check. */
+  private String checkByTempering(Evidence estimate) {
+    Job job = atDraws();
+    ModelShape shape = ModelShape.of(job, search.scheduler::checked);
+    return hasLowCap() || !shape.suitsTempering() || shape.draws() > DrawLayout.MOST
+        ? ""
+        : new TemperingCheck(job, shape, pilot(job, shape), search)
+            .doubt(estimate, execution -> 0, 1);
+  }
+
+  /**
+   * Takes note of a route that was given up. An estimate with light tails is seldom much too high.
+   */
+  void gaveUp(EvidenceTails tails) {
+    if (tails.areLight()) {
+      floor = Math.max(floor, tails.logEvidence() - 3 * tails.standardError());
+    }
+  }
+
+  private TemperingPilot pilot(Job job, ModelShape shape) {
+    search.allow(
+        Math.max(LOWEST_CAP, Math.min(HIGHEST_CAP, USUAL_STEPS / Math.max(1, shape.steps()))));
+    if (pilot == null) {
+      pilot = TemperedRoute.pilot(job, shape, seed, search.scheduler, listener, search.room() / 2);
+      search.effort += pilot.runs();
+    }
+    return pilot;
+  }
+}

@@ -1,0 +1,70 @@
+package org.lockstep.inference.method;
+
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.lockstep.inference.density.WeightedPoints;
+import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.inference.metropolis.Execution;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.inference.tempering.ModelShape;
+import org.lockstep.inference.tempering.Schedule;
+import org.lockstep.inference.tempering.TemperingPilot;
+
+/**
+ * Checks a guide's estimate by tempering. A guide errs by missing mass, so only a higher value, or
+ * draws that it would not reach, speak against it.
+ */
+record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRuns search) {
+  private static final int RUNS = 8;
+
+  /**
+   * For a model that takes more steps, the pilot alone is the check, unless it raises a suspicion.
+   */
+  private static final long CHEAP_STEPS = 10_000;
+
+  /** So many standard errors of a gap raise that suspicion, and so many fail the check. */
+  private static final double SUSPICIOUS = 2.5;
+
+  private static final double DISAGREES = 4;
+
+  /**
+   * Returns why the estimate cannot be trusted, or "".
+   *
+   * @param unreached the chance that the estimate's runs would have missed the neighbourhood of an
+   *     execution
+   * @param tolerated the share of the posterior that may be missed
+   */
+  String doubt(Evidence estimate, ToDoubleFunction<Execution> unreached, double tolerated) {
+    boolean suspicious =
+        pilot.logEvidence() - estimate.log()
+                > SUSPICIOUS * Math.hypot(pilot.error(), estimate.standardError())
+            || pilot.states().stream().mapToDouble(unreached).average().orElse(0) > tolerated;
+    if (!suspicious && shape.steps() > CHEAP_STEPS) {
+      return "";
+    }
+    Schedule schedule =
+        pilot.schedule().marking(execution -> new double[] {unreached.applyAsDouble(execution)});
+    int particles = Math.max(8, pilot.particles() / RUNS);
+    if (search.room() < schedule.runs() * particles * RUNS) {
+      return suspicious ? search.capped() : "";
+    }
+    List<RunOutcome> runs =
+        search.aside(
+            TemperedRoute.sized(job, particles).movedBy(schedule),
+            RUNS,
+            schedule.runs(),
+            "checking the guide by tempering");
+    Evidence tempered = Evidence.pool(runs.stream().mapToDouble(RunOutcome::logEvidence).toArray());
+    // So few runs can agree by chance, so their error is not taken to be much below the usual one.
+    double error =
+        Math.max(
+            tempered.standardError(),
+            0.7 * Math.sqrt((double) schedule.levels().size() / particles / RUNS));
+    WeightedPoints marks = RunOutcome.cloud(runs, (points, size) -> 0);
+    return tempered.log() - estimate.log() > DISAGREES * Math.hypot(error, estimate.standardError())
+            || (marks != null && marks.mean(mark -> mark[0]) > tolerated)
+        ? "tempering found parts of the posterior that the guide had missed"
+        : "";
+  }
+}
