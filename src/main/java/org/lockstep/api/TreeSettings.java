@@ -1,5 +1,6 @@
 package org.lockstep.api;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.phylo.tree.TreeOptions;
 
@@ -12,6 +13,9 @@ public final class TreeSettings {
   private boolean resolvePolytomies;
   private @Nullable Double rootAge;
   private @Nullable Double tipTolerance;
+  private boolean fossils;
+  private List<String> dropTips = List.of();
+  private List<String> clade = List.of();
 
   /** The first tree, as the file has it. */
   public TreeSettings() {}
@@ -40,7 +44,26 @@ public final class TreeSettings {
     return this;
   }
 
+  /** Whether a tip that misses the present is a fossil. */
+  public TreeSettings fossils(boolean read) {
+    fossils = read;
+    return this;
+  }
+
+  /** Leaves out the tips of these names. */
+  public TreeSettings dropTips(List<String> names) {
+    dropTips = List.copyOf(names);
+    return this;
+  }
+
+  /** Keeps only the descendants of these tips' common ancestor. */
+  public TreeSettings clade(List<String> names) {
+    clade = List.copyOf(names);
+    return this;
+  }
+
   TreeOptions options() {
-    return new TreeOptions(pick, resolvePolytomies, rootAge, tipTolerance);
+    return new TreeOptions(
+        pick, resolvePolytomies, rootAge, tipTolerance, fossils, dropTips, clade);
   }
 }

@@ -1,15 +1,20 @@
 package org.lockstep.cli;
 
 import java.io.PrintWriter;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.lockstep.language.data.Document;
+import org.lockstep.study.input.LoadedModel;
+import org.lockstep.study.input.ModelFiles;
 import org.lockstep.support.ClientFiles;
 import org.lockstep.support.Json;
+import org.lockstep.support.Problem;
 import org.lockstep.support.TextFiles;
+import org.lockstep.support.Workspace;
 import picocli.CommandLine.Model.CommandSpec;
 
 /** How the R and Python packages talk to the command line. */
@@ -38,8 +43,31 @@ final class ClientProtocol {
             sent ->
                 sent.scalar() != null
                     ? Stream.of(sent.text())
-                    : ClientKeyword.read(sent).arguments(command))
+                    : ClientKeyword.read(sent).arguments(command, name -> isInput(name, arguments)))
         .toArray(String[]::new);
+  }
+
+  /** The models are the last argument, or the values of --model and --models. */
+  private static boolean isInput(String name, List<Document> arguments) {
+    List<String> texts =
+        arguments.stream().filter(sent -> sent.scalar() != null).map(Document::text).toList();
+    List<String> listed =
+        texts.stream()
+            .filter(text -> text.matches("--models?=.*"))
+            .flatMap(text -> Stream.of(text.substring(text.indexOf('=') + 1).split(",", -1)))
+            .toList();
+    return (listed.isEmpty() ? texts.subList(texts.size() - 1, texts.size()) : listed)
+        .stream()
+            .filter(model -> Workspace.bundled(model).isEmpty())
+            .anyMatch(
+                model -> {
+                  try {
+                    return new LoadedModel(ModelFiles.load(model, Path.of(""), Workspace.onDisk()))
+                        .takes(name);
+                  } catch (Problem noModel) {
+                    return false;
+                  }
+                });
   }
 
   static void warning(PrintWriter err, String text) {

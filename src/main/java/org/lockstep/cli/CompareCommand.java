@@ -2,11 +2,13 @@ package org.lockstep.cli;
 
 import java.nio.file.Path;
 import java.util.List;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.tree.Thinning;
 import org.lockstep.study.comparison.Comparison;
 import org.lockstep.study.experiment.ExperimentReport;
+import org.lockstep.support.Problem;
 import org.lockstep.support.TextFiles;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
@@ -18,7 +20,7 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     description = "Find which diversification model best explains a tree.",
     footer =
-        "%nUnless given, the precision is 0.05, the seed is 1 and the engine is batched.%n%nExample:%n  lockstep compare experiments/pitheciidae.nwk --rho 0.6 --models crb,clads2")
+        "%nUnless given, the precision is 0.05 (0.1 with traits), the seed is 1 and the engine is batched.%n%nExample:%n  lockstep compare experiments/pitheciidae.nwk --rho 0.6 --models crb,clads2")
 final class CompareCommand extends StoredRunsCommand {
 
   @Parameters(paramLabel = "TREE", description = "A tree file, in millions of years.")
@@ -31,8 +33,8 @@ final class CompareCommand extends StoredRunsCommand {
       paramLabel = "MODEL",
       split = ",",
       description =
-          "Bundled names or .ppl files, with commas between (default: the nine diversification models). A bundled model runs in its -analytic form, unless both forms are named.")
-  private List<String> models = BundledModels.USUAL;
+          "Bundled names or .ppl files, with commas between (default: the nine diversification models, or those for the traits, fossils or environment that are given). A bundled model runs in its -analytic form, unless both forms are named.")
+  private @Nullable List<String> models;
 
   @Mixin private InputFlags inputs = new InputFlags();
 
@@ -77,7 +79,8 @@ final class CompareCommand extends StoredRunsCommand {
             trees.options(),
             sampleTrees == null ? null : new Thinning(sampleTrees, burnIn),
             rho.share(),
-            models.stream().map(String::strip).distinct().toList(),
+            rho.file(),
+            models == null ? usualModels() : models.stream().map(String::strip).distinct().toList(),
             inputs.parameters(),
             inputs.files(),
             simulate,
@@ -87,5 +90,19 @@ final class CompareCommand extends StoredRunsCommand {
             overrides()),
         "compare-" + TextFiles.stem(file),
         ExperimentReport::comparisonJson);
+  }
+
+  private List<String> usualModels() {
+    if (inputs.traits != null && inputs.environment != null) {
+      throw Problem.input(
+          "the models of a trait and those of the environment weigh different data; compare them one at a time");
+    }
+    List<String> usual =
+        inputs.traits != null
+            ? BundledModels.OF_TRAITS
+            : trees.options().fossils() ? BundledModels.OF_FOSSILS : BundledModels.USUAL;
+    return inputs.environment == null
+        ? usual
+        : Stream.concat(usual.stream(), Stream.of("environment")).toList();
   }
 }

@@ -5,6 +5,9 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.phylo.tree.TreeOptions;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
@@ -26,12 +29,41 @@ final class InputFlags {
       description = "Give a table or other file to each model that has that input.")
   private List<String> data = new ArrayList<>();
 
+  @Option(
+      names = "--traits",
+      paramLabel = "FILE",
+      description = "A table of species and their traits, as the input 'traits'.")
+  @Nullable Path traits;
+
+  @Option(
+      names = "--trait",
+      paramLabel = "COLUMN",
+      description = "The column of that table, if it has several.")
+  private @Nullable String trait;
+
+  @Option(
+      names = "--environment",
+      paramLabel = "FILE",
+      description = "A table of ages and values, as the input 'environment'.")
+  @Nullable Path environment;
+
   Map<String, String> parameters() {
-    return NamedValues.of(params, "--param NAME=VALUE", new HashSet<>());
+    if (trait != null && traits == null) {
+      throw Problem.input("--trait needs --traits");
+    }
+    return NamedValues.of(
+        Stream.concat(
+                params.stream(), Stream.ofNullable(trait).map(column -> "trait=\"" + column + "\""))
+            .toList(),
+        "--param NAME=VALUE",
+        new HashSet<>());
   }
 
   Map<String, String> files() {
-    return NamedValues.of(data, "--data NAME=FILE", new HashSet<>(parameters().keySet()));
+    List<String> all = new ArrayList<>(data);
+    Optional.ofNullable(traits).ifPresent(file -> all.add("traits=" + file));
+    Optional.ofNullable(environment).ifPresent(file -> all.add("environment=" + file));
+    return NamedValues.of(all, "--data NAME=FILE", new HashSet<>(parameters().keySet()));
   }
 
   /** Refuses an input that has a value already. */

@@ -48,7 +48,8 @@ final class ModelOptions {
 
   Model model() {
     if (data.isEmpty() && trees.options().needsTree()) {
-      throw Problem.input("--root-age and --tip-tolerance need a tree, given with --data");
+      throw Problem.input(
+          "--root-age, --tip-tolerance, --fossils, --drop-tips and --clade need a tree, given with --data");
     }
     Model model = Model.load(name);
     Set<String> given = new HashSet<>();

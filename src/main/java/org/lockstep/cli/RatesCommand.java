@@ -3,6 +3,10 @@ package org.lockstep.cli;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -12,10 +16,12 @@ import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.method.MethodChoices;
 import org.lockstep.inference.method.PrecisionPlan;
+import org.lockstep.language.value.ValueException;
 import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.rates.RateMapping;
 import org.lockstep.phylo.rates.RateStudy;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
 import org.lockstep.study.input.ModelFiles;
@@ -56,6 +62,13 @@ final class RatesCommand extends Subcommand {
   @Mixin private InputFlags inputs = new InputFlags();
 
   @Option(
+      names = "--clade-rates",
+      paramLabel = "NAME=A,B",
+      description =
+          "Also give the mean rates within the clade of these tips' common ancestor. It can be repeated.")
+  private List<String> clades = new ArrayList<>();
+
+  @Option(
       names = "--out",
       paramLabel = "DIR",
       description = "The folder for the files (default: results/rates-TREE-MODEL).")
@@ -82,7 +95,7 @@ final class RatesCommand extends Subcommand {
     MethodChoices choices = new MethodChoices();
     choices.precision = Objects.requireNonNullElse(precision.target, USUAL_PRECISION);
     choices.maxEffort = precision.maxEffort();
-    RateMapping mapping = new RateMapping(seed, threads.count());
+    RateMapping mapping = new RateMapping(seed, threads.count(), clades(model));
     RateStudy.Result result;
     Path folder;
     try {
@@ -109,11 +122,27 @@ final class RatesCommand extends Subcommand {
       throw ProcessPrior.refusal(model.program());
     }
     String shown = file.toString();
-    model =
-        model.with(
+    return inputs.giveTo(
+        rho.giveTo(
+            model,
             GivenInput.tree(
-                ProcessPrior.TREE, TextFiles.read(file), shown, trees.options(), shown));
-    return inputs.giveTo(rho.giveTo(model));
+                ProcessPrior.TREE, TextFiles.read(file), shown, trees.options(), shown)));
+  }
+
+  private Map<String, Integer> clades(LoadedModel model) {
+    BranchList tree = BranchList.of(Objects.requireNonNull(model.values().get(ProcessPrior.TREE)));
+    Map<String, Integer> stems = new LinkedHashMap<>();
+    for (String clade : clades) {
+      int split = clade.indexOf('=');
+      try {
+        stems.put(
+            split < 0 ? clade : clade.substring(0, split),
+            tree.above(List.of(clade.substring(split + 1).split(",", -1))));
+      } catch (ValueException unknownTip) {
+        throw Problem.input("--clade-rates: " + unknownTip.getMessage());
+      }
+    }
+    return stems;
   }
 
   /** Made and checked before the long work, so that none of that is lost. */

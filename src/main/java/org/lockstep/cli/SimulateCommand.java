@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.language.data.Scalars;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.BundledModels;
@@ -159,17 +158,14 @@ final class SimulateCommand extends Subcommand {
     if (!loaded.takes(ProcessPrior.TREE)) {
       throw ProcessPrior.refusal(loaded.program());
     }
-    loaded = inputs.giveTo(rho.giveTo(loaded));
+    loaded = inputs.giveTo(rho.giveTo(loaded, null));
     if (loaded.values().containsKey(ProcessPrior.TREE)) {
       throw Problem.input("simulate makes the trees itself, and takes only their --age");
     }
-    // As a parameter too, rho may be written as a share.
-    String share = inputs.parameters().get("rho");
-    return share == null
-        ? loaded
-        : loaded.with(
-            GivenInput.value(
-                "rho", new Value.Num(RhoOption.checked(Scalars.share(share))), "--param rho"));
+    if (loaded.values().get("rho") instanceof Value.Num share) {
+      RhoOption.checked(share.value());
+    }
+    return loaded;
   }
 
   private Bounds bounds() {

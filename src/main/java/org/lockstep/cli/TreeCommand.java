@@ -1,16 +1,16 @@
 package org.lockstep.cli;
 
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.stream.Stream;
-import org.lockstep.phylo.tree.Splits;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.report.Table;
 import org.lockstep.support.Json;
 import org.lockstep.support.TextFiles;
+import org.lockstep.support.Words;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -39,33 +39,40 @@ final class TreeCommand extends Subcommand {
     List<String> warnings =
         Stream.concat(tree.warnings().stream(), tree.unitsWarning().stream()).toList();
     warn(warnings);
-    double[] ages = Splits.ages(tree.value());
-    // Each split adds one lineage that lasts to the present, and the root starts two.
-    double length = Arrays.stream(ages).sum() + ages[0];
-    int tips = ages.length + 1;
+    BranchList branches = BranchList.of(tree.value());
+    Map<String, Object> figures =
+        Json.object(
+            "formatVersion",
+            1,
+            "inputs",
+            Map.of(tree.name(), Objects.requireNonNull(tree.file())),
+            "tips",
+            branches.names().size(),
+            "rootAge",
+            branches.age(),
+            "totalLength",
+            branches.length());
+    String fossils = "";
+    if (trees.options().fossils()) {
+      long all = branches.branches().stream().filter(BranchList.Branch::isFossil).count();
+      long ancestors =
+          branches.branches().stream().filter(BranchList.Branch::isSampledAncestor).count();
+      figures.putAll(Json.object("fossils", all, "sampledAncestors", ancestors));
+      fossils =
+          " (%s, with %s)"
+              .formatted(Words.count(all, "fossil"), Words.count(ancestors, "sampled ancestor"));
+    }
+    figures.put("warnings", warnings);
     out()
         .print(
             json
-                ? Json.pretty(
-                    Json.object(
-                        "formatVersion",
-                        1,
-                        "inputs",
-                        Map.of(tree.name(), Objects.requireNonNull(tree.file())),
-                        "tips",
-                        tips,
-                        "rootAge",
-                        ages[0],
-                        "totalLength",
-                        length,
-                        "warnings",
-                        warnings))
-                : tips
-                    + " tips, root age "
-                    + Table.figure(ages[0])
-                    + ", total length "
-                    + Table.figure(length)
-                    + "\n");
+                ? Json.pretty(figures)
+                : "%s tips%s, root age %s, total length %s\n"
+                    .formatted(
+                        branches.names().size(),
+                        fossils,
+                        Table.figure(branches.age()),
+                        Table.figure(branches.length())));
     return 0;
   }
 }

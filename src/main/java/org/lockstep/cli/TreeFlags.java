@@ -1,5 +1,7 @@
 package org.lockstep.cli;
 
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.api.TreeSettings;
@@ -33,13 +35,40 @@ final class TreeFlags {
           "Let tips miss the present by this share of the root's age, as 0.02 or 2%% (default: what rounding explains, up to 0.5%%).")
   private @Nullable Double tipTolerance;
 
+  @Option(
+      names = "--fossils",
+      description =
+          "A tip that misses the present is a fossil. One on a branch of length zero is a sampled ancestor.")
+  private boolean fossils;
+
+  @Option(
+      names = "--drop-tips",
+      paramLabel = "TIP",
+      split = ",",
+      description = "Leave out these tips, with commas between.")
+  private List<String> dropTips = new ArrayList<>();
+
+  @Option(
+      names = "--clade",
+      paramLabel = "TIP",
+      split = ",",
+      description = "Keep only the descendants of these tips' common ancestor.")
+  private List<String> clade = new ArrayList<>();
+
   TreeOptions options() {
-    return new TreeOptions(pick, resolvePolytomies, rootAge, tipTolerance);
+    return new TreeOptions(
+        pick, resolvePolytomies, rootAge, tipTolerance, fossils, dropTips, clade);
   }
 
   /** The same, for the commands that are built on the public API. */
   TreeSettings settings() {
-    TreeSettings settings = new TreeSettings().pickTree(pick).resolvePolytomies(resolvePolytomies);
+    TreeSettings settings =
+        new TreeSettings()
+            .pickTree(pick)
+            .resolvePolytomies(resolvePolytomies)
+            .fossils(fossils)
+            .dropTips(dropTips)
+            .clade(clade);
     Optional.ofNullable(rootAge).ifPresent(settings::rootAge);
     Optional.ofNullable(tipTolerance).ifPresent(settings::tipTolerance);
     return settings;

@@ -5,6 +5,8 @@ import org.lockstep.language.term.Extension;
 import org.lockstep.phylo.clads.CladsLikelihood;
 import org.lockstep.phylo.process.ProcessLikelihood;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
+import org.lockstep.phylo.tables.StandardCurve;
+import org.lockstep.phylo.tables.TipStates;
 import org.lockstep.support.TextFiles;
 import org.lockstep.support.Workspace;
 
@@ -19,9 +21,20 @@ public final class BundledModels {
   public static final List<String> USUAL =
       List.of("crb", "crbd", "tdb", "tdbd", "clads0", "clads1", "clads2", "lsbds", "bamm");
 
+  /** What it ranks on a tree with a trait. */
+  public static final List<String> OF_TRAITS = List.of("neutral", "bisse", "cid2", "cid4", "hisse");
+
+  /** What it ranks on a tree with fossils. */
+  public static final List<String> OF_FOSSILS = List.of("fbd", "episodic", "mass-extinction");
+
   /** The functions in Java that the bundled models call. Any program can call them. */
   public static final List<Extension> EXTENSIONS =
-      List.of(new ProcessLikelihood(), new CladsLikelihood(), new ShiftsLikelihood());
+      List.of(
+          new ProcessLikelihood(),
+          new CladsLikelihood(),
+          new ShiftsLikelihood(),
+          new TipStates(),
+          new StandardCurve());
 
   private BundledModels() {}
 

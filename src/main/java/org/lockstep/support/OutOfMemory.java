@@ -33,7 +33,7 @@ public class OutOfMemory extends Problem {
   private static String advice(String what) {
     return what
         + heap()
-        + ". Lower --particles, use --engine batched, look for a list or a recursion that grows without end, or raise the heap, as in JAVA_OPTS=-Xmx8g";
+        + ". Lower --particles (each needs less under --engine batched than under actors), look for a list or a recursion that grows without end, or raise the heap, as in JAVA_OPTS=-Xmx8g";
   }
 
   private static String heap() {

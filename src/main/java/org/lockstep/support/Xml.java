@@ -115,8 +115,17 @@ public final class Xml {
     factory.setProperty(XMLInputFactory.IS_SUPPORTING_EXTERNAL_ENTITIES, false);
     factory.setProperty(XMLInputFactory.IS_NAMESPACE_AWARE, false);
     factory.setProperty(XMLInputFactory.IS_COALESCING, true);
-    // Newer Javas stop at a depth of 100, which many trees pass.
-    factory.setProperty("http://www.oracle.com/xml/jaxp/properties/maxElementDepth", "0");
+    // Newer Javas stop at a depth of 100, which many trees pass, and after 100,000 escapes such as
+    // &amp;.
+    for (String limit :
+        List.of(
+            "maxElementDepth",
+            "totalEntitySizeLimit",
+            "maxGeneralEntitySizeLimit",
+            "entityExpansionLimit",
+            "entityReplacementLimit")) {
+      factory.setProperty("http://www.oracle.com/xml/jaxp/properties/" + limit, "0");
+    }
     return factory;
   }
 

@@ -119,7 +119,7 @@ public final class Chains {
   public String advice() {
     double noise = noise();
     if (Double.isInfinite(noise)) {
-      return "all particles die in some runs at the chains' last states; raise --particles, or use --filter alive";
+      return "all particles die in some runs at the chains' last states; raise --particles";
     } else if (noise == 0) {
       return "the likelihood is exact at the chains' last states, so --particles 1 may be enough";
     }

@@ -156,7 +156,7 @@ record Diagnostics(Estimate estimate) {
                     worth,
                     worth < COLLAPSED_WORTH ? "not to be trusted" : "rough",
                     estimate.precisions().isEmpty()
-                        ? "Raise --particles or --replicates; for an input with a prior, use --guide learned, --precision, or --method tempered, pmmh or mcmc"
+                        ? "Raise --particles or --replicates, or use --precision or --method mcmc"
                         : estimate.precisionReached()
                             ? "Ask for a finer --precision"
                             : "The precision was not reached"));

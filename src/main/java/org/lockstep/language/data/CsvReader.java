@@ -5,16 +5,20 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
 import org.lockstep.language.value.ListValue;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 import org.lockstep.support.Line;
 import org.lockstep.support.Position;
 import org.lockstep.support.Problem;
@@ -25,6 +29,7 @@ import org.lockstep.support.Words;
 public final class CsvReader {
   private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)sep=([^\"\n])\n");
   private static final Pattern MAYBE_THOUSANDS = Pattern.compile("[-+]?[1-9]\\d{0,2}[.,]\\d{3}");
+  private static final Pattern STATE_SET = Pattern.compile("[{(]?\\d( *[&/|] *\\d)++[})]?");
   private static final Pattern SUMMARY =
       Pattern.compile("(?i)((grand )?totals?|sum|mean|average):?");
   static final Set<String> MISSING = Set.of("", "NA", "N/A", "#N/A", "NaN", "NULL", "null");
@@ -69,12 +74,13 @@ public final class CsvReader {
             .findFirst()
             .orElseThrow(() -> Problem.input(source.at(0), "the file is empty"));
     CsvHeader search = new CsvHeader(source, first.start(), start > 0 ? declared.group(1) : "");
-    Line header = search.find();
+    Optional<Character> ofR = start > 0 ? Optional.empty() : RowNames.separator(first);
+    Line header = ofR.isPresent() ? first : search.find();
     if (header.start() > first.start()) {
       warnings.accept(
           header.at(0) + ": this line is read as the header, and the text above it is skipped");
     }
-    CsvReader reader = new CsvReader(header, search.separator(header));
+    CsvReader reader = new CsvReader(header, ofR.orElseGet(() -> search.separator(header)));
     reader.dropEmptyRows(warnings);
     if (reader.rows.isEmpty()) {
       throw Problem.input(source.at(0), "the file is empty");
@@ -87,7 +93,25 @@ public final class CsvReader {
               + last.cells.get(0)
               + "' is read as data; delete it if it sums up the others");
     }
-    return reader.records(reader.rows.remove(0));
+    Row names = reader.rows.remove(0);
+    return reader.records(
+        ofR.isPresent() || reader.separator == '\t' ? reader.withRowNames(names) : names);
+  }
+
+  /**
+   * With commas, rows that are too wide more often hold decimal commas, so this is only for R's own
+   * forms.
+   */
+  private Row withRowNames(Row header) {
+    boolean isShort =
+        rows.stream().allMatch(row -> row.cells.size() == header.cells.size() + 1)
+            && rows.stream().anyMatch(row -> !row.cells.get(header.cells.size()).isEmpty())
+            && rows.stream().map(row -> row.cells.get(0)).distinct().count() == rows.size();
+    return isShort
+        ? new Row(
+            header.position,
+            Stream.concat(Stream.of(RowNames.field(header.cells)), header.cells.stream()).toList())
+        : header;
   }
 
   /** In a single column, an empty row is a missing value, and to drop it would shift a series. */
@@ -130,15 +154,32 @@ public final class CsvReader {
                 + Words.count(row.cells.size(), "cell")
                 + " but the header has "
                 + names.size()
-                + "; the first row must name every column");
+                + "; the first row must name every column"
+                + (separator == ','
+                        && String.join(",", row.cells).matches("(.*,)?\\d{1,3},\\d{3}([.,].*)?")
+                    ? ". A thousands separator in a number would also split it in two"
+                    : ""));
       }
     }
     for (int column = 0; column < names.size(); column++) {
       fill(table, column, names.get(column));
     }
-    RecordValue.Shape shape = new RecordValue.Shape(names);
+    // A first column with no heading holds row names. It can be read under either name.
+    List<String> fields = new ArrayList<>(names);
+    if (names.get(0).isEmpty() && !names.contains(RowNames.field(names))) {
+      fields.add(RowNames.field(names));
+    }
+    RecordValue.Shape shape = new RecordValue.Shape(fields);
     return ListValue.copyOf(
-        Arrays.stream(table).map(values -> new RecordValue(shape, values)).toList());
+        Arrays.stream(table)
+            .map(
+                values ->
+                    new RecordValue(
+                        shape,
+                        IntStream.range(0, fields.size())
+                            .mapToObj(i -> values[i % values.length])
+                            .toArray(Value[]::new)))
+            .toList());
   }
 
   private static List<String> names(Row header) {
@@ -173,11 +214,24 @@ public final class CsvReader {
               + name
               + "' with decimal points only");
     }
+    // Among words, a question mark is one more word. Sets of states, such as 0&1, make all the
+    // column words.
+    boolean hasSets =
+        cells.stream().anyMatch(cell -> STATE_SET.matcher(cell).matches()) && marked.isEmpty();
+    boolean isOfNumbers =
+        !hasSets
+            && cells.stream().anyMatch(Scalars::isNumberWithPointOrComma)
+            && cells.stream()
+                    .filter(cell -> !cell.equals("?") && !MISSING.contains(cell))
+                    .collect(
+                        Collectors.averagingDouble(
+                            cell -> Scalars.isNumberWithPointOrComma(cell) ? 1 : 0))
+                >= 0.5;
     List<Value> values =
         cells.stream()
             .map(
                 cell ->
-                    MISSING.contains(cell)
+                    MISSING.contains(cell) || (isOfNumbers && cell.equals("?"))
                         ? Value.Unit.UNIT
                         : Scalars.read(
                             Scalars.hasDecimalComma(cell) ? cell.replace(',', '.') : cell))
@@ -185,14 +239,16 @@ public final class CsvReader {
     long texts = values.stream().filter(Value.Str.class::isInstance).count();
     long numbers = values.stream().filter(Value.Num.class::isInstance).count();
     for (int i = 0; i < table.length; i++) {
-      if (numbers >= texts && values.get(i) instanceof Value.Str) {
+      if (!hasSets && numbers >= texts && values.get(i) instanceof Value.Str) {
         throw Problem.input(
             rows.get(i).position,
             "column '"
                 + name
                 + "' holds numbers, but '"
                 + cells.get(i)
-                + "' is not one; leave a missing value empty or write NA");
+                + (Values.hasThousands(cells.get(i))
+                    ? "' has a thousands separator; write it without"
+                    : "' is not one; leave a missing value empty or write NA"));
       }
       table[i][column] =
           texts > 0 && values.get(i) != Value.Unit.UNIT

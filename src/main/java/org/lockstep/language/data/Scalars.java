@@ -3,6 +3,7 @@ package org.lockstep.language.data;
 import java.util.Arrays;
 import java.util.regex.Pattern;
 import org.lockstep.language.value.Value;
+import org.lockstep.language.value.Values;
 import org.lockstep.support.Problem;
 
 /** Reads numbers and Booleans as people type them. */
@@ -43,7 +44,14 @@ public final class Scalars {
   /** The value of a {@code --param}. Double quotes around it make it a string. */
   public static Value parameter(String text) {
     if (hasDecimalComma(text)) {
-      throw Problem.input("'" + text + "' has a decimal comma; write " + text.replace(',', '.'));
+      throw Problem.input(
+          "'"
+              + text
+              + "' has a decimal comma"
+              + (Values.hasThousands(text)
+                  ? " or a thousands separator; write " + text.replace(",", "") + " or "
+                  : "; write ")
+              + text.replace(',', '.'));
     }
     boolean quoted = text.length() >= 2 && text.startsWith("\"") && text.endsWith("\"");
     return quoted ? new Value.Str(text.substring(1, text.length() - 1)) : read(text);

@@ -58,7 +58,24 @@ public final class Values {
                 ? ""
                 : ": " + show(Work.FREE, found, BRIEF_LENGTH).replaceAll("\\p{Cc}", " ");
     return new ValueException(
-        "expected " + what + " but found " + found.typeName() + shown, found, false);
+        "expected "
+            + what
+            + " but found "
+            + found.typeName()
+            + shown
+            + (found instanceof Value.Str text && hasThousands(text.value())
+                ? ", whose thousands separator makes it text"
+                : ""),
+        found,
+        false);
+  }
+
+  /** Whether a text is a number with its digits in groups of three. */
+  public static boolean hasThousands(String text) {
+    return text.length() < BRIEF_LENGTH
+        && text.matches(
+            "[-+]?[1-9]\\d{0,2}([,. '\\u2019\\u00a0\\u202f])\\d{3}(\\1\\d{3})*([.,]\\d+)?")
+        && !text.matches("[-+]?\\d+\\.\\d+");
   }
 
   /** The language's {@code ==}: structural, with numbers compared as IEEE 754 does. */

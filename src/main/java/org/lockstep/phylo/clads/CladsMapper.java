@@ -50,8 +50,8 @@ public final class CladsMapper implements HistoryMapper {
   /** The older end of each branch. */
   private final Level[] tops;
 
-  /** A tip's lineage at the nodes of the pass's times. */
-  private final List<Level> tips = new ArrayList<>();
+  /** By the part of the tree, a tip's lineage at the nodes of the pass's times. */
+  private final List<List<Level>> tips = new ArrayList<>();
 
   /**
    * @param arguments those of a call to {@link CladsLikelihood}
@@ -64,28 +64,31 @@ public final class CladsMapper implements HistoryMapper {
     blur = Math.min(grid.step, BLUR * Math.min(drift.sigma(), 0.5));
     double[] ones = new double[grid.size];
     Arrays.fill(ones, 1);
-    tips.add(new Level(0, ones, pass.sampledAt(0), null));
+    for (int part = 0; part < drift.tree().parts(); part++) {
+      tips.add(new ArrayList<>(List.of(new Level(0, ones, pass.sampledAt(0, part), null))));
+    }
     List<PruningTree.Split> splits = drift.tree().splits();
     tops = new Level[2 * splits.size()];
     for (PruningTree.Split split : splits) {
-      tops[split.leftBranch()] = top(split, split.left());
-      tops[split.rightBranch()] = top(split, split.right());
+      tops[split.leftBranch()] = top(split, split.left(), split.leftBranch());
+      tops[split.rightBranch()] = top(split, split.right(), split.rightBranch());
     }
   }
 
-  private Level top(PruningTree.Split parent, int daughter) {
+  private Level top(PruningTree.Split parent, int daughter, int branch) {
     return daughter == PruningTree.TIP
-        ? tip(parent.age())
+        ? tip(parent.age(), drift.tree().part(branch))
         : stem(drift.tree().splits().get(daughter));
   }
 
-  private Level tip(double age) {
+  private Level tip(double age, int part) {
     int last = pass.times.below(age);
-    for (int node = tips.size(); node <= last; node++) {
-      tips.add(rise(tips.get(node - 1), pass.times.age(node), 1));
+    List<Level> levels = tips.get(part);
+    for (int node = levels.size(); node <= last; node++) {
+      levels.add(rise(levels.get(node - 1), part, pass.times.age(node), 1));
     }
-    Level level = tips.get(last);
-    return level.age() < age ? rise(level, age, 1) : level;
+    Level level = levels.get(last);
+    return level.age() < age ? rise(level, part, age, 1) : level;
   }
 
   private Level stem(PruningTree.Split split) {
@@ -101,11 +104,11 @@ public final class CladsMapper implements HistoryMapper {
       Arrays.setAll(density, i -> density[i] * daughter[i]);
       CladsPass.normalise(density);
     }
-    Level bottom = new Level(split.age(), density, pass.sampledAt(split.age()), null);
-    return steps > 0 ? rise(bottom, split.stemAge(), steps) : bottom;
+    Level bottom = new Level(split.age(), density, pass.sampledAt(split.age(), split.part()), null);
+    return steps > 0 ? rise(bottom, split.part(), split.stemAge(), steps) : bottom;
   }
 
-  private Level rise(Level start, double to, int steps) {
+  private Level rise(Level start, int part, double to, int steps) {
     double length = (to - start.age()) / steps;
     pass.setStep(length);
     double[] events = pass.events.clone();
@@ -114,7 +117,7 @@ public final class CladsMapper implements HistoryMapper {
       double age = step == steps ? to : start.age() + step * length;
       double[] before = level.density();
       double[] density = before.clone();
-      double scale = Math.exp(-pass.advance(density, level.age(), age, 1));
+      double scale = Math.exp(-pass.advance(density, part, level.age(), age, 1));
       double[] keeps = new double[grid.size];
       for (int i = 0; i < keeps.length; i++) {
         // The Runge-Kutta method's own exp(-x), so that nothing is hidden where nothing can be.
@@ -122,7 +125,8 @@ public final class CladsMapper implements HistoryMapper {
         double left = 1 - x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4)));
         keeps[i] = density[i] > 0 ? Math.min(1, left * scale * before[i] / density[i]) : 1;
       }
-      level = new Level(age, density, pass.sampledAt(age), new Step(level, scale, events, keeps));
+      level =
+          new Level(age, density, pass.sampledAt(age, part), new Step(level, scale, events, keeps));
     }
     return level;
   }

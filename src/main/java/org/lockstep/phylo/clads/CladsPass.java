@@ -44,13 +44,13 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   private final double stepsPerTime;
   final TimeGrid times;
 
-  /** KS at each node of {@link #times}. */
-  private final double[][] sampled;
+  /** By the part of the tree, KS at each node of {@link #times}. */
+  private final double[][][] sampled;
 
-  /** KD for a tip at each node. */
-  private final double[][] tips;
+  /** KD for a tip, likewise. */
+  private final double[][][] tips;
 
-  private final double[] tipLogScales;
+  private final double[][] tipLogScales;
 
   /** The events and the speciations that each state expects in the current step. */
   final double[] events;
@@ -84,11 +84,14 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
     double usual = usualSteps(drift);
     stepsPerTime = pace * usual;
     times = new TimeGrid(drift.tree().age(), 0.1 / usual, 0.3 / pace, 1 / stepsPerTime);
-    sampled = new double[times.size()][grid.size];
-    tips = new double[times.size()][grid.size];
-    tipLogScales = new double[times.size()];
-    tabulateSampled();
-    tabulateTips();
+    int parts = drift.tree().parts();
+    sampled = new double[parts][times.size()][grid.size];
+    tips = new double[parts][times.size()][grid.size];
+    tipLogScales = new double[parts][times.size()];
+    for (int part = 0; part < parts; part++) {
+      tabulateSampled(drift.tree().sampling(part, drift.rho()), sampled[part]);
+      tabulateTips(part);
+    }
   }
 
   private static double usualSteps(CladsProcess drift) {
@@ -100,10 +103,10 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
     return eventRate / EVENTS_PER_STEP / usualSteps(drift);
   }
 
-  private void tabulateSampled() {
+  private void tabulateSampled(double rho, double[][] table) {
     double[] chances = new double[grid.size];
-    Arrays.fill(chances, drift.rho());
-    grid.averageSampled(chances, sampled[0]);
+    Arrays.fill(chances, rho);
+    grid.averageSampled(chances, table[0]);
     Equation equation = this::changeOfSampled;
     for (int node = 1; node < times.size(); node++) {
       setStep(times.age(node) - times.age(node - 1));
@@ -111,29 +114,30 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
       for (int i = 0; i < chances.length; i++) {
         chances[i] = chances[i] > 1 ? 1 : chances[i] > 0 ? chances[i] : 0;
       }
-      grid.averageSampled(chances, sampled[node]);
+      grid.averageSampled(chances, table[node]);
     }
   }
 
-  private void tabulateTips() {
+  private void tabulateTips(int part) {
     double[] density = new double[grid.size];
     Arrays.fill(density, 1);
-    tipLogScales[0] = Math.log(drift.rho());
-    grid.average(density, tips[0]);
+    tipLogScales[part][0] = Math.log(drift.tree().sampling(part, drift.rho()));
+    grid.average(density, tips[part][0]);
     for (int node = 1; node < times.size(); node++) {
       setStep(times.age(node) - times.age(node - 1));
-      tipLogScales[node] =
-          tipLogScales[node - 1] + advance(density, times.age(node - 1), times.age(node), 1);
-      grid.average(density, tips[node]);
+      tipLogScales[part][node] =
+          tipLogScales[part][node - 1]
+              + advance(density, part, times.age(node - 1), times.age(node), 1);
+      grid.average(density, tips[part][node]);
     }
   }
 
   @Override
-  public Density tip(double age) {
+  public Density tip(double age, int part) {
     Stencil stencil = times.at(age);
     double[] values = new double[grid.size];
-    stencil.of(tips, values);
-    return new Density(values, stencil.of(tipLogScales) + normalise(values));
+    stencil.of(tips[part], values);
+    return new Density(values, stencil.of(tipLogScales[part]) + normalise(values));
   }
 
   @Override
@@ -147,7 +151,7 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
       // A slowed state waits longer, so it must split at its slowed rate too.
       multiply(births, left, right, density);
       logScale += normalise(density) - Math.log(length / steps);
-      logScale += advance(density, split.age(), split.stemAge(), steps);
+      logScale += advance(density, split.part(), split.age(), split.stemAge(), steps);
     } else {
       meter.spend(grid.cost());
       multiply(grid.birthRates, left, right, density);
@@ -166,15 +170,15 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   }
 
   /** KS in each state. */
-  double[] sampledAt(double age) {
+  double[] sampledAt(double age, int part) {
     double[] chances = new double[grid.size];
-    times.at(age).of(sampled, chances);
+    times.at(age).of(sampled[part], chances);
     return chances;
   }
 
   @Override
   public double root(Density left, Density right) {
-    double survival = sampled[times.size() - 1][grid.root];
+    double survival = sampled[0][times.size() - 1][grid.root];
     double both = left.values()[grid.root] * right.values()[grid.root];
     return both > 0 && survival > 1e-280
         ? Math.log(both) + left.logScale() + right.logScale() - 2 * Math.log(survival)
@@ -199,14 +203,14 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   }
 
   /** Carries D back in time, and returns the log of what it was divided by. */
-  double advance(double[] density, double from, double to, int steps) {
+  double advance(double[] density, int part, double from, double to, int steps) {
     double length = (to - from) / steps;
     double logScale = 0;
     Equation equation = this::changeOfDensity;
-    times.at(from).of(sampled, sampledAtStart);
+    times.at(from).of(sampled[part], sampledAtStart);
     for (int step = 1; step <= steps; step++) {
-      times.at(from + (step - 0.5) * length).of(sampled, sampledAtMiddle);
-      times.at(from + step * length).of(sampled, sampledAtEnd);
+      times.at(from + (step - 0.5) * length).of(sampled[part], sampledAtMiddle);
+      times.at(from + step * length).of(sampled[part], sampledAtEnd);
       rungeKutta(equation, density);
       double[] spare = sampledAtStart;
       sampledAtStart = sampledAtEnd;

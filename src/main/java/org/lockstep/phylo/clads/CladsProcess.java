@@ -20,6 +20,10 @@ public record CladsProcess(
 
   /** A rough speciation rate for a clade, with the splits that sampling hides. */
   double apparentRate(PruningTree.Split clade) {
-    return clade.size() / clade.length() * (1 - Math.log(rho));
+    return clade.size()
+        / clade.length()
+        * (1
+            - Math.log(
+                clade.part() == 0 ? tree.overallSampling(rho) : tree.sampling(clade.part(), rho)));
   }
 }

@@ -98,7 +98,7 @@ final class StepRefinement {
   }
 
   private double pureBirth(double lambda) {
-    double rho = drift.rho();
+    double rho = drift.tree().overallSampling(drift.rho());
     double sum = 0;
     double last = 0;
     for (PruningTree.Split split : drift.tree().splits()) {

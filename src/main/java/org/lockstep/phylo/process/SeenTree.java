@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
-import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -176,12 +175,12 @@ final class SeenTree {
   /** A clade within another keeps its own sampling. */
   private int[] readClades(List<Value> items) {
     Map<Integer, double[]> own = new HashMap<>();
-    TipNames names = new TipNames(items.isEmpty() ? List.of() : tree.names());
+
     for (Value item : items) {
       ProcessReader.record(item, "an item of clades", List.of("tips", "sampling"));
       double[] sampling =
           ProcessReader.chances("a clade's sampling", RecordValue.field(item, "sampling"), states);
-      if (own.put(stem(RecordValue.field(item, "tips"), names), sampling) != null) {
+      if (own.put(stem(RecordValue.field(item, "tips")), sampling) != null) {
         throw new ValueException(
             "clades names the common ancestor of " + RecordValue.field(item, "tips") + " twice");
       }
@@ -211,17 +210,8 @@ final class SeenTree {
     return samplings.size() - 1;
   }
 
-  private int stem(Value members, TipNames names) {
-    IntSummaryStatistics places = new IntSummaryStatistics();
-    for (Value member : Values.list(members).items()) {
-      String name = Strings.line(member);
-      if (names.find(name) < 0) {
-        throw new ValueException("in clades, " + names.lacks(name));
-      }
-      places.accept(names.find(name));
-    }
-    int stem =
-        places.getCount() == 0 ? BranchList.ROOT : tree.above(places.getMin(), places.getMax());
+  private int stem(Value members) {
+    int stem = tree.above(Values.list(members).items().stream().map(Strings::line).toList());
     if (stem == BranchList.ROOT) {
       throw new ValueException(
           "the tips "

@@ -2,11 +2,13 @@ package org.lockstep.phylo.pruning;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
 import org.lockstep.language.value.ValueException;
 import org.lockstep.language.value.Values;
+import org.lockstep.phylo.tree.BranchList;
 
 /**
  * A tree as a list of its splits, each after its daughters. The larger daughter's clade comes
@@ -28,6 +30,8 @@ public final class PruningTree {
    * @param length of the clade's branches, with its stem
    * @param leftBranch the number of the branch to {@code left}. Branches count from 0 in the order
    *     in which the tree's own text opens them, so each comes before its descendants.
+   * @param part the part of the tree that its stem is in. Parts differ in their sampling, and the
+   *     backbone is 0.
    */
   public record Split(
       double age,
@@ -37,7 +41,8 @@ public final class PruningTree {
       int size,
       double length,
       int leftBranch,
-      int rightBranch) {}
+      int rightBranch,
+      int part) {}
 
   /** Comparing trees by content would take as long as reading them. */
   private record Identity(Value tree) {
@@ -93,9 +98,32 @@ public final class PruningTree {
 
   private final List<Split> splits;
   private final int depth;
+  private final int[] partOf;
+
+  /**
+   * The sampling of each part, and how many tips it has. The backbone's is NaN, since each call
+   * gives it.
+   */
+  private final List<Double> samplings = new ArrayList<>(List.of(Double.NaN));
+
+  private final int[] tipsIn;
 
   private PruningTree(Value tree) {
     List<Node> nodes = parentsFirst(tree);
+    List<BranchList.Branch> all = BranchList.of(tree).branches();
+    all.stream()
+        .map(BranchList.Branch::sampling)
+        .distinct()
+        .filter(share -> !share.isNaN())
+        .forEach(samplings::add);
+    if (samplings.stream().anyMatch(share -> share <= 0 || share > 1)) {
+      throw new ValueException("a clade's sampling must be above 0 and at most 1");
+    }
+    partOf = all.stream().mapToInt(branch -> samplings.indexOf(branch.sampling())).toArray();
+    tipsIn = new int[samplings.size()];
+    IntStream.range(0, partOf.length)
+        .filter(i -> all.get(i).isTip())
+        .forEach(i -> tipsIn[partOf[i]]++);
     for (int i = nodes.size() - 1; i >= 0; i--) {
       Node node = nodes.get(i);
       node.daughters.sort((a, b) -> b.size - a.size);
@@ -124,7 +152,8 @@ public final class PruningTree {
               node.size,
               node.length,
               branches[0],
-              branches[1]);
+              branches[1],
+              node.branch < 0 ? 0 : partOf[node.branch]);
     }
     splits = List.of(ordered);
     depth = nodes.get(0).depth;
@@ -145,7 +174,10 @@ public final class PruningTree {
       for (String side : List.of("left", "right")) {
         Value daughter = RecordValue.field(node.value, side);
         double age = ageOf(daughter);
-        if (isLeaf(daughter) ? age != 0 : !(age >= 0 && age <= node.age)) {
+        if (isLeaf(daughter) && age > 0) {
+          throw new ValueException(
+              "this model cannot take fossils: the tree's tips must have age 0. Use fbd or another model on observeProcess, or leave them out with --drop-tips");
+        } else if (isLeaf(daughter) ? age != 0 : !(age >= 0 && age <= node.age)) {
           throw new ValueException(
               "the tree's tips must have age 0, and no split may be older than its parent");
         }
@@ -183,6 +215,29 @@ public final class PruningTree {
     return root().age();
   }
 
+  public int parts() {
+    return samplings.size();
+  }
+
+  public int part(int branch) {
+    return partOf[branch];
+  }
+
+  /** That of a part, if the backbone's is {@code rho}. */
+  public double sampling(int part, double rho) {
+    return part == 0 ? rho : samplings.get(part);
+  }
+
+  /** Its tips over all the species that they stand for. */
+  public double overallSampling(double rho) {
+    return parts() == 1
+        ? rho
+        : (splits.size() + 1)
+            / IntStream.range(0, parts())
+                .mapToDouble(part -> tipsIn[part] / sampling(part, rho))
+                .sum();
+  }
+
   /** The most splits on a path from the root to a tip. */
   public int depth() {
     return depth;
@@ -191,9 +246,9 @@ public final class PruningTree {
   /** How a solver carries the density of a clade, an {@code L}, toward the root. */
   public interface Pass<L> {
     /** The density of a tip's lineage at its parent's age. */
-    L tip(double age);
+    L tip(double age, int part);
 
-    /** The density at the top of a split's stem. A cherry's two are the same object. */
+    /** The density at the top of a split's stem. A cherry's two may be the same object. */
     L stem(Split split, L left, L right);
 
     /** The log likelihood, from the densities of the root's lineages. */
@@ -204,8 +259,15 @@ public final class PruningTree {
     List<L> waiting = new ArrayList<>();
     for (int i = 0; ; i++) {
       Split split = splits.get(i);
-      L right = split.right() == TIP ? pass.tip(split.age()) : waiting.remove(waiting.size() - 1);
-      L left = split.left() == TIP ? right : waiting.remove(waiting.size() - 1);
+      L right =
+          split.right() == TIP
+              ? pass.tip(split.age(), partOf[split.rightBranch()])
+              : waiting.remove(waiting.size() - 1);
+      int part = partOf[split.leftBranch()];
+      L left =
+          split.left() != TIP
+              ? waiting.remove(waiting.size() - 1)
+              : part == partOf[split.rightBranch()] ? right : pass.tip(split.age(), part);
       if (i == splits.size() - 1) {
         return pass.root(left, right);
       }

@@ -19,6 +19,7 @@ import org.lockstep.phylo.tree.BranchList;
  * @param tipErrors the Monte Carlo standard error of each tip's mean speciation rate
  * @param shifts null for a model that has none
  * @param states none for a process without them
+ * @param clades those that were asked for
  * @param histories how many were drawn
  */
 public record RateMap(
@@ -30,6 +31,7 @@ public record RateMap(
     List<Double> tipErrors,
     @Nullable Shifts shifts,
     List<State> states,
+    List<CladeMean> clades,
     int histories) {
   /** The share of the posterior in an interval. Half of the rest lies on each side. */
   public static final double LEVEL = 0.9;
@@ -49,6 +51,11 @@ public record RateMap(
    * @param chances for each branch, that of being in it at the younger end
    */
   public record State(String name, Rates rates, List<Double> chances) {}
+
+  /**
+   * The means over the length of all the branches within a clade. A lone tip has its own branch.
+   */
+  public record CladeMean(String name, int tips, Rates rates) {}
 
   /** All kinds of rate at one place. */
   public record Rates(Map<RateKind, Interval> byKind) {

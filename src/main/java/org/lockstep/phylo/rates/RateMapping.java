@@ -3,6 +3,7 @@ package org.lockstep.phylo.rates;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -19,8 +20,10 @@ import org.lockstep.support.Futures;
 /**
  * Goes from draws of a model's parameters to the rates on a tree. The threads never change a
  * result, and an interrupt of the calling thread stops them.
+ *
+ * @param clades by name, the branch above each clade whose mean rates are wanted
  */
-public record RateMapping(long seed, int threads) {
+public record RateMapping(long seed, int threads, Map<String, Integer> clades) {
   /** Keeps these streams apart from those of the inference, which has the same seed. */
   private static final long STREAMS = -1L << 40;
 
@@ -45,6 +48,10 @@ public record RateMapping(long seed, int threads) {
           throw new CancellationException();
         }
       };
+
+  public RateMapping(long seed, int threads) {
+    this(seed, threads, Map.of());
+  }
 
   /**
    * Quick, and good enough to paint a tree by. It takes equally weighted calls to a likelihood
@@ -90,7 +97,7 @@ public record RateMapping(long seed, int threads) {
     } finally {
       pool.shutdownNow();
     }
-    return total.finish(draws instanceof ParameterDraws.Shifting, states);
+    return total.finish(draws instanceof ParameterDraws.Shifting, states, clades);
   }
 
   private RateTally tally(RateTally tally, ParameterDraws.Share share, int each) {

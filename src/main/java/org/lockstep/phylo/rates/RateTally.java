@@ -3,6 +3,9 @@ package org.lockstep.phylo.rates;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
@@ -170,7 +173,7 @@ final class RateTally implements RateHistory {
   }
 
   /** Needs all the histories. */
-  RateMap finish(boolean withShifts, List<RateMap.State> states) {
+  RateMap finish(boolean withShifts, List<RateMap.State> states, Map<String, Integer> clades) {
     List<RateMap.Rates> all = IntStream.range(0, row.length / 2).mapToObj(this::ratesAt).toList();
     // A clade that died out has no lineage at the latest ages.
     List<Integer> peopled =
@@ -191,7 +194,37 @@ final class RateTally implements RateHistory {
                         states.get(s).rates(),
                         Arrays.stream(inStates[s]).mapToObj(count -> count / histories).toList()))
             .toList(),
+        clades.entrySet().stream()
+            .map(clade -> cladeMean(clade.getKey(), clade.getValue()))
+            .toList(),
         histories);
+  }
+
+  private RateMap.CladeMean cladeMean(String name, int stem) {
+    int tips = stem == BranchList.ROOT ? isLiving.length : tree.branches().get(stem).tips();
+    int first = tips == 1 ? stem : stem + 1;
+    int end = stem + 2 * tips - 1;
+    double length = Arrays.stream(lengths, first, end).sum();
+    ToDoubleFunction<IntToDoubleFunction> mean =
+        rate ->
+            IntStream.range(first, end)
+                .mapToDouble(
+                    i ->
+                        rate.applyAsDouble(i)
+                            * (length > 0 ? lengths[i] / length : 1.0 / (end - first)))
+                .sum();
+    return new RateMap.CladeMean(
+        name,
+        tips,
+        RateMap.Rates.of(
+            rate ->
+                RateMap.Interval.of(
+                    mean.applyAsDouble(i -> rate.of(sums[2 * i], sums[2 * i + 1])) / histories,
+                    new Sample(
+                        kept.stream()
+                            .mapToDouble(
+                                own -> mean.applyAsDouble(i -> rate.of(own[2 * i], own[2 * i + 1])))
+                            .toArray()))));
   }
 
   private RateMap.Rates ratesAt(int place) {

@@ -7,6 +7,9 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.Consumer;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import org.lockstep.phylo.nexus.Nexus;
 import org.lockstep.phylo.nexus.Scanner;
 import org.lockstep.support.Position;
@@ -26,6 +29,7 @@ final class MatrixReader {
   private final Map<String, String> settings = new HashMap<>();
 
   private final List<Sequence> sequences = new ArrayList<>();
+  private final Map<Character, String> equates = new HashMap<>();
   private boolean warnedOfSets;
 
   MatrixReader(Nexus file, Consumer<String> warnings) {
@@ -62,8 +66,26 @@ final class MatrixReader {
   private void settings() {
     while (!atEnd()) {
       String name = in.word().toUpperCase(Locale.ROOT);
+      Position at = in.here();
       settings.put(name, in.accept('=') ? in.word().toUpperCase(Locale.ROOT) : "YES");
+      if (name.equals("EQUATE")) {
+        readEquates(setting(name), at);
+      }
       in.accept(',');
+    }
+  }
+
+  private void readEquates(String text, Position at) {
+    Matcher pair =
+        Pattern.compile("\\G\\s*(\\S)\\s*=\\s*([{(][^})]*[})]|[^\\s{(])[\\s,]*").matcher(text);
+    int end = 0;
+    for (; pair.find(); end = pair.end()) {
+      equates.put(pair.group(1).charAt(0), pair.group(2).replaceAll("[{}()\\s,]", ""));
+    }
+    if (end < text.length()) {
+      throw Problem.input(
+          at,
+          "expected EQUATE to give symbols their meanings in quotes, as in EQUATE=\"Z={CT} X=A\"");
     }
   }
 
@@ -168,7 +190,14 @@ final class MatrixReader {
     Position at = in.here();
     char symbol = in.peek();
     in.accept(symbol);
-    sequence.add(symbol == '{' || symbol == '(' ? set(at) : standard(symbol), at);
+    String meaning = equates.get(Character.toUpperCase(symbol));
+    sequence.add(
+        symbol == '{' || symbol == '('
+            ? set(at)
+            : meaning == null
+                ? standard(symbol)
+                : meaning.length() == 1 ? standard(meaning.charAt(0)) : code(meaning, at),
+        at);
   }
 
   /** The usual sign for one that FORMAT declares. Letters, such as N for missing, stay. */
@@ -187,7 +216,17 @@ final class MatrixReader {
     String states = in.label("});\n").toUpperCase(Locale.ROOT).replaceAll("[\\s,]", "");
     if (!in.accept('}') && !in.accept(')')) {
       throw Problem.input(at, "this set of states is never closed");
-    } else if (setting("DATATYPE").matches("DNA|RNA|NUCLEOTIDE") && states.matches("[ACGTU]+")) {
+    }
+    return code(
+        states
+            .chars()
+            .mapToObj(state -> equates.getOrDefault((char) state, Character.toString(state)))
+            .collect(Collectors.joining()),
+        at);
+  }
+
+  private char code(String states, Position at) {
+    if (setting("DATATYPE").matches("DNA|RNA|NUCLEOTIDE") && states.matches("[ACGTU]+")) {
       return AMBIGUITY_CODES.charAt(
           states.replace('U', 'T').chars().distinct().map(c -> 1 << "ACGT".indexOf(c)).sum());
     } else if (!warnedOfSets) {

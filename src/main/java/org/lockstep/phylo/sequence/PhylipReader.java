@@ -15,14 +15,16 @@ import org.lockstep.support.Source;
 import org.lockstep.support.Words;
 
 /**
- * Reads PHYLIP. A file need not say whether it is interleaved, nor whether a name ends at a space
- * or after ten characters, so each reading is tried against the counts in its first line.
+ * Reads PHYLIP. A file need not say whether it is interleaved, nor whether a name ends at a space,
+ * after ten characters or, as in PAML, at two spaces, so each reading is tried against the counts
+ * in its first line.
  */
 final class PhylipReader {
   private static final Pattern COUNTS =
       Pattern.compile("\\s*+([1-9]\\d{0,8})[ \\t]+([1-9]\\d{0,8})([ \\t][ \\tISis]*)?\\n");
   private static final Pattern FIRST_WORD = Pattern.compile("\\s*\\S+");
-  private static final int STRICT_NAME = 10;
+  private static final List<Pattern> NAMES =
+      List.of(FIRST_WORD, Pattern.compile(".{0,10}"), Pattern.compile("\\s*\\S+( \\S+)*+"));
 
   private final int count;
   private final int length;
@@ -84,9 +86,9 @@ final class PhylipReader {
   }
 
   private Optional<List<Sequence>> attempt(boolean interleaved) {
-    for (boolean strict : List.of(false, true)) {
+    for (Pattern name : NAMES) {
       try {
-        return Optional.of(interleaved ? interleaved(strict) : sequential(strict));
+        return Optional.of(interleaved ? interleaved(name) : sequential(name));
       } catch (Problem failure) {
         failures.add(failure);
       }
@@ -94,12 +96,12 @@ final class PhylipReader {
     return Optional.empty();
   }
 
-  private List<Sequence> interleaved(boolean strict) {
+  private List<Sequence> interleaved(Pattern name) {
     List<Sequence> sequences = new ArrayList<>();
     for (int i = 0; i < lines.size(); i++) {
       Line line = lines.get(i);
       if (i < count) {
-        sequences.add(named(line, strict));
+        sequences.add(named(line, name));
       } else {
         Sequence sequence = sequences.get(i % count);
         boolean namedAgain = line.text().replace('\t', ' ').startsWith(sequence.name + " ");
@@ -110,7 +112,7 @@ final class PhylipReader {
     return counted(sequences);
   }
 
-  private List<Sequence> sequential(boolean strict) {
+  private List<Sequence> sequential(Pattern name) {
     List<Sequence> sequences = new ArrayList<>();
     int next = 0;
     while (next < lines.size()) {
@@ -119,7 +121,7 @@ final class PhylipReader {
             lines.get(next).at(0),
             "the file goes on after the " + Words.count(count, "sequence") + " it declares");
       }
-      Sequence sequence = named(lines.get(next++), strict);
+      Sequence sequence = named(lines.get(next++), name);
       while (sequence.sites.length() < length && next < lines.size()) {
         sequence.add(lines.get(next++), 0);
       }
@@ -148,10 +150,9 @@ final class PhylipReader {
     return sequences;
   }
 
-  private static Sequence named(Line line, boolean strict) {
-    Matcher word = FIRST_WORD.matcher(line.text());
-    int end =
-        !strict && word.lookingAt() ? word.end() : Math.min(STRICT_NAME, line.text().length());
+  private static Sequence named(Line line, Pattern name) {
+    Matcher found = name.matcher(line.text());
+    int end = found.lookingAt() ? found.end() : 0;
     Sequence sequence = new Sequence(line.text().substring(0, end).strip(), line.at(0));
     sequence.add(line, end);
     return sequence;

@@ -1,7 +1,9 @@
 package org.lockstep.phylo.shifts;
 
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.lockstep.phylo.pruning.PruningTree;
 import org.lockstep.phylo.pruning.TimeGrid;
 
@@ -14,46 +16,50 @@ import org.lockstep.phylo.pruning.TimeGrid;
 abstract class BranchSteps<L> implements PruningTree.Pass<L> {
   final TimeGrid times;
 
-  /** All tips' lineages are alike, so they share their steps up to the last node. */
-  private final List<L> tips = new ArrayList<>();
+  /**
+   * The lineages of a part's tips are alike, so they share their steps up to the last node. To save
+   * memory, only the backbone's and the latest other part's are kept.
+   */
+  private final Map<Integer, List<L>> tips = new HashMap<>();
 
   BranchSteps(TimeGrid times) {
     this.times = times;
   }
 
-  abstract L present();
+  abstract L present(int part);
 
   abstract L copy(L density);
 
   /** This and {@link #step} may overwrite the densities that they are given. */
-  abstract L join(L left, L right, double age);
+  abstract L join(L left, L right, PruningTree.Split split);
 
   /** Both ages lie from the node {@code cell} to the next. */
-  abstract L step(L density, int cell, double from, double to);
+  abstract L step(L density, int part, int cell, double from, double to);
 
   @Override
-  public final L tip(double age) {
+  public final L tip(double age, int part) {
+    if (!tips.containsKey(part)) {
+      tips.keySet().removeIf(other -> other != 0 && part != 0);
+    }
+    List<L> own = tips.computeIfAbsent(part, key -> new ArrayList<>(List.of(present(part))));
     int last = times.below(age);
-    if (tips.isEmpty()) {
-      tips.add(present());
+    for (int cell = own.size() - 1; cell < last; cell++) {
+      own.add(step(copy(own.get(cell)), part, cell, times.age(cell), times.age(cell + 1)));
     }
-    for (int cell = tips.size() - 1; cell < last; cell++) {
-      tips.add(step(copy(tips.get(cell)), cell, times.age(cell), times.age(cell + 1)));
-    }
-    return along(copy(tips.get(last)), times.age(last), age);
+    return along(copy(own.get(last)), part, times.age(last), age);
   }
 
   @Override
   public final L stem(PruningTree.Split split, L left, L right) {
-    return along(join(left, right, split.age()), split.age(), split.stemAge());
+    return along(join(left, right, split), split.part(), split.age(), split.stemAge());
   }
 
-  private L along(L start, double from, double to) {
+  private L along(L start, int part, double from, double to) {
     L density = start;
     double age = from;
     for (int cell = times.below(from); age < to; cell++) {
       double next = Math.min(times.age(cell + 1), to);
-      density = step(density, cell, age, next);
+      density = step(density, part, cell, age, next);
       age = next;
     }
     return density;

@@ -6,6 +6,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.phylo.pruning.PruningTree;
 import org.lockstep.phylo.pruning.StepDecay;
 import org.lockstep.phylo.pruning.TimeGrid;
 
@@ -31,23 +32,30 @@ final class GridPass extends BranchSteps<GridPass.Density> {
   private final double eta;
   private final Meter meter;
   private final double[] scratch;
-  private final List<Part> parts = new ArrayList<>();
+
+  /** By the part of the tree. Only the backbone's and the latest other part's are kept. */
+  private final Map<Integer, List<SliceFlow>> byPart = new HashMap<>();
+
+  private final double[][] meanSampled;
   private final List<Background.Inflow> inflows = new ArrayList<>();
 
-  /** For each cell of {@link #times} that a step has crossed whole, what that step found. */
+  /**
+   * For each part, and each cell of {@link #times} that a step has crossed whole, what that step
+   * found.
+   */
   private final Map<Integer, Shares> wholeCells = new HashMap<>();
 
   /** The means of {@link StepDecay}'s shares of a falling and of a rising inflow. */
   private record Shares(double falling, double rising) {}
 
   /** A slice with its flow, and the scratch space of a step. */
-  private static final class Part {
+  private static final class SliceFlow {
     final RegimeSlice slice;
     final RegimeSurvival flow;
     final double[] falling;
     final double[] rising;
 
-    Part(RegimeSlice slice, RegimeSurvival flow) {
+    SliceFlow(RegimeSlice slice, RegimeSurvival flow) {
       this.slice = slice;
       this.flow = flow;
       falling = new double[slice.births.length];
@@ -62,13 +70,7 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     this.meter = meter;
     scratch =
         new double[grid.slices.stream().mapToInt(slice -> slice.births.length).max().orElseThrow()];
-    for (RegimeSlice slice : grid.slices) {
-      parts.add(
-          new Part(
-              slice,
-              new RegimeSurvival(
-                  slice.births, slice.deaths, slice.z, eta, grid.setting.rho(), times)));
-    }
+    meanSampled = new double[grid.setting.tree().parts()][];
   }
 
   /** The meter is only asked whether to go on, since who does this shared work is up to chance. */
@@ -86,33 +88,51 @@ final class GridPass extends BranchSteps<GridPass.Density> {
 
   /** The walk is this pass, or one that hands all its work to this pass. */
   Background solveBy(BranchSteps<?> walk) {
-    double[] meanSampled = tabulateFlows();
+    flows(0);
     grid.setting.tree().prune(walk);
     return new Background(grid, eta, times, meanSampled, List.copyOf(inflows));
   }
 
-  private double[] tabulateFlows() {
+  private List<SliceFlow> flows(int part) {
+    if (!byPart.containsKey(part)) {
+      byPart.keySet().removeIf(other -> other != 0);
+    }
+    return byPart.computeIfAbsent(part, this::tabulateFlows);
+  }
+
+  private List<SliceFlow> tabulateFlows(int part) {
+    double rho = grid.setting.sampling(part);
+    List<SliceFlow> flows =
+        grid.slices.stream()
+            .map(
+                slice ->
+                    new SliceFlow(
+                        slice,
+                        new RegimeSurvival(slice.births, slice.deaths, slice.z, eta, rho, times)))
+            .toList();
     double[] means = new double[times.size()];
-    means[0] = grid.setting.rho();
+    means[0] = rho;
     for (int node = 1; node < times.size(); node++) {
       meter.spend(0);
       int last = node - 1;
-      for (Part part : parts) {
-        part.flow.advanceTo(node, age -> times.beyond(last, age).of(means));
-        means[node] += part.slice.weightsAt(times.age(node)).sum(part.flow.sampled);
+      for (SliceFlow own : flows) {
+        own.flow.advanceTo(node, age -> times.beyond(last, age).of(means));
+        means[node] += own.slice.weightsAt(times.age(node)).sum(own.flow.sampled);
       }
     }
-    return means;
+    meanSampled[part] = means;
+    return flows;
   }
 
   @Override
-  Density present() {
-    double[][] values = new double[parts.size()][];
+  Density present(int part) {
+    List<SliceFlow> flows = flows(part);
+    double[][] values = new double[flows.size()][];
     for (int k = 0; k < values.length; k++) {
-      values[k] = new double[parts.get(k).rising.length];
+      values[k] = new double[flows.get(k).rising.length];
       Arrays.fill(values[k], 1);
     }
-    return new Density(values, 1, Math.log(grid.setting.rho()), Slope.UNKNOWN);
+    return new Density(values, 1, Math.log(grid.setting.sampling(part)), Slope.UNKNOWN);
   }
 
   @Override
@@ -123,13 +143,15 @@ final class GridPass extends BranchSteps<GridPass.Density> {
   }
 
   @Override
-  Density join(Density left, Density right, double age) {
+  Density join(Density left, Density right, PruningTree.Split split) {
+    double age = split.age();
+    List<SliceFlow> flows = flows(split.part());
     meter.spend(0);
     double[][] values = left.values();
     double mean = 0;
     double largest = Double.MIN_NORMAL;
     for (int k = 0; k < values.length; k++) {
-      RegimeSurvival flow = parts.get(k).flow;
+      RegimeSurvival flow = flows.get(k).flow;
       double trend = flow.trend(age);
       double[] product = values[k];
       double[] other = right.values()[k];
@@ -140,7 +162,7 @@ final class GridPass extends BranchSteps<GridPass.Density> {
           largest = value;
         }
       }
-      mean += parts.get(k).slice.weightsAt(age).sum(product);
+      mean += flows.get(k).slice.weightsAt(age).sum(product);
     }
     double factor = 1 / largest;
     for (double[] product : values) {
@@ -160,30 +182,31 @@ final class GridPass extends BranchSteps<GridPass.Density> {
    * older end, and then corrects the inflow for the line's being nearer to an exponential.
    */
   @Override
-  Density step(Density density, int cell, double from, double to) {
+  Density step(Density density, int part, int cell, double from, double to) {
+    List<SliceFlow> flows = flows(part);
     meter.spend(0);
     boolean whole = from == times.age(cell) && to == times.age(cell + 1);
-    Shares known = whole ? wholeCells.get(cell) : null;
+    Shares known = whole ? wholeCells.get(part * times.size() + cell) : null;
     double[][] values = density.values();
     double kept = 0;
     double falling = known == null ? 0 : known.falling();
     double rising = known == null ? 0 : known.rising();
     for (int k = 0; k < values.length; k++) {
-      Part part = parts.get(k);
+      SliceFlow own = flows.get(k);
       decay(
           values[k],
-          part.flow.logFactorsAt(from, part.falling),
-          part.flow.logFactorsAt(to, part.rising),
-          part);
-      RegimeSlice.Weights weights = part.slice.weightsAt(to);
+          own.flow.logFactorsAt(from, own.falling),
+          own.flow.logFactorsAt(to, own.rising),
+          own);
+      RegimeSlice.Weights weights = own.slice.weightsAt(to);
       kept += weights.sum(values[k]);
       if (known == null) {
-        falling += weights.sum(part.falling);
-        rising += weights.sum(part.rising);
+        falling += weights.sum(own.falling);
+        rising += weights.sum(own.rising);
       }
     }
     if (whole) {
-      wholeCells.put(cell, new Shares(falling, rising));
+      wholeCells.put(part * times.size() + cell, new Shares(falling, rising));
     }
     double shifts = eta * (to - from);
     double mean = Math.max(0, (kept + shifts * falling * density.mean()) / (1 - shifts * rising));
@@ -194,7 +217,7 @@ final class GridPass extends BranchSteps<GridPass.Density> {
         new Background.Inflow(shifts * density.mean(), shifts * mean, density.logScale());
     inflows.add(inflow);
     for (int k = 0; k < values.length; k++) {
-      gain(values[k], parts.get(k), inflow.younger(), inflow.older());
+      gain(values[k], flows.get(k), inflow.younger(), inflow.older());
     }
     return new Density(values, mean, density.logScale(), slope);
   }
@@ -203,9 +226,9 @@ final class GridPass extends BranchSteps<GridPass.Density> {
    * Shrinks the density as P does, and leaves {@link StepDecay}'s two shares in the scratch space.
    * The compiler vectorises only short loops.
    */
-  private void decay(double[] density, double[] logBefore, double[] logAfter, Part part) {
-    double[] falling = part.falling;
-    double[] rising = part.rising;
+  private void decay(double[] density, double[] logBefore, double[] logAfter, SliceFlow own) {
+    double[] falling = own.falling;
+    double[] rising = own.rising;
     double[] left = scratch;
     for (int i = 0; i < density.length; i++) {
       rising[i] = logBefore[i] - logAfter[i];
@@ -225,9 +248,9 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     }
   }
 
-  private static void gain(double[] density, Part part, double younger, double older) {
-    double[] falling = part.falling;
-    double[] rising = part.rising;
+  private static void gain(double[] density, SliceFlow own, double younger, double older) {
+    double[] falling = own.falling;
+    double[] rising = own.rising;
     for (int i = 0; i < density.length; i++) {
       density[i] += younger * falling[i] + older * rising[i];
     }

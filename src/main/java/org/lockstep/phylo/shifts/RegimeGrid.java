@@ -54,7 +54,7 @@ final class RegimeGrid {
     this.coarseness = coarseness;
     this.fineness = fineness;
     age = setting.tree().age();
-    resolution = new GridResolution(setting.tree(), setting.rho());
+    resolution = new GridResolution(setting.tree(), setting.tree().overallSampling(setting.rho()));
     z = cutZ(RegimePrior.of("z", setting.z()), reach);
     RegimePrior logLambda =
         cutLambda(RegimePrior.of("lambda", setting.lambda()).logarithm("lambda"), reach);

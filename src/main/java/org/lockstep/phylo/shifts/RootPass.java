@@ -2,6 +2,7 @@ package org.lockstep.phylo.shifts;
 
 import java.util.Arrays;
 import java.util.Iterator;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.phylo.pruning.LineageRates;
 import org.lockstep.phylo.pruning.PruningTree;
@@ -27,17 +28,20 @@ final class RootPass extends BranchSteps<RootPass.Density> {
   /** Log D, and log P at the same age. */
   record Density(double log, double logFactor) {}
 
-  private final double rho;
+  /**
+   * The regime in one part of the tree: its flow, and log P at the nodes of {@link #fine} and at
+   * those of the walk.
+   */
+  @SuppressWarnings("ArrayRecordComponent") // Never compared.
+  private record InPart(RegimeSurvival flow, double[] fineLogFactors, double[] logFactors) {}
+
+  private final Background background;
+  private final LineageRates regime;
 
   /** This regime's own ages, which are closer together than the walk's. */
   private final TimeGrid fine;
 
-  private final RegimeSurvival flow;
-
-  /** Log P at the nodes of {@link #fine}, and at those of the walk. */
-  private final double[] fineLogFactors;
-
-  private final double[] logFactors;
+  private final @Nullable InPart[] parts;
   private final Iterator<Background.Inflow> inflows;
 
   RootPass(Background background, LineageRates regime) {
@@ -52,19 +56,36 @@ final class RootPass extends BranchSteps<RootPass.Density> {
         Math.max(age / RegimeSurvival.MOST_EVENTS, Math.min(grid.onset, 0.5 / (birth + death)));
     // Every split adds the error of interpolation, which falls with the step's fourth power.
     double growth = 0.25 / Math.pow(tree.root().size() + 100, 0.25) / grid.fineness;
-    rho = grid.setting.rho();
+    this.background = background;
+    this.regime = regime;
     fine = new TimeGrid(age, onset, growth, growth * Math.min(age / 2, 3 / Math.abs(z)));
-    flow =
+    parts = new InPart[tree.parts()];
+    inflows = background.inflows().iterator();
+  }
+
+  private InPart in(int part) {
+    InPart known = parts[part];
+    if (known != null) {
+      return known;
+    }
+    RegimeSurvival flow =
         new RegimeSurvival(
-            new double[] {birth}, new double[] {death}, z, background.eta(), rho, fine);
-    fineLogFactors = new double[fine.size()];
+            new double[] {regime.birth()},
+            new double[] {regime.death()},
+            regime.birthTrend(),
+            background.eta(),
+            background.grid().setting.sampling(part),
+            fine);
+    double[] fineLogFactors = new double[fine.size()];
     for (int node = 1; node < fine.size(); node++) {
-      flow.advanceTo(node, t -> times.at(t).of(background.meanSampled()));
+      flow.advanceTo(node, t -> times.at(t).of(background.meanSampled()[part]));
       fineLogFactors[node] = flow.logFactors[node][0];
     }
-    logFactors = new double[times.size()];
+    double[] logFactors = new double[times.size()];
     Arrays.setAll(logFactors, node -> fine.at(times.age(node)).of(fineLogFactors));
-    inflows = background.inflows().iterator();
+    InPart solved = new InPart(flow, fineLogFactors, logFactors);
+    parts[part] = solved;
+    return solved;
   }
 
   static double logLikelihood(Background background, Regime regime, Meter meter) {
@@ -74,8 +95,8 @@ final class RootPass extends BranchSteps<RootPass.Density> {
   }
 
   @Override
-  Density present() {
-    return new Density(Math.log(rho), 0);
+  Density present(int part) {
+    return new Density(Math.log(background.grid().setting.sampling(part)), 0);
   }
 
   @Override
@@ -84,19 +105,23 @@ final class RootPass extends BranchSteps<RootPass.Density> {
   }
 
   @Override
-  Density join(Density left, Density right, double age) {
+  Density join(Density left, Density right, PruningTree.Split split) {
+    InPart own = in(split.part());
+    boolean staysInPart = background.grid().setting.tree().part(split.leftBranch()) == split.part();
     return new Density(
-        Math.log(flow.birthRate(0, flow.trend(age))) + left.log() + right.log(), left.logFactor());
+        Math.log(own.flow.birthRate(0, own.flow.trend(split.age()))) + left.log() + right.log(),
+        staysInPart ? left.logFactor() : fine.at(split.age()).of(own.fineLogFactors));
   }
 
   @Override
-  Density step(Density density, int cell, double from, double to) {
-    return step(density, cell, to, inflows.next());
+  Density step(Density density, int part, int cell, double from, double to) {
+    return step(density, part, cell, to, inflows.next());
   }
 
-  Density step(Density density, int cell, double to, Background.Inflow inflow) {
+  Density step(Density density, int part, int cell, double to, Background.Inflow inflow) {
+    InPart own = in(part);
     double logFactor =
-        to == times.age(cell + 1) ? logFactors[cell + 1] : fine.at(to).of(fineLogFactors);
+        to == times.age(cell + 1) ? own.logFactors[cell + 1] : fine.at(to).of(own.fineLogFactors);
     double x = density.logFactor() - logFactor;
     double series = StepDecay.series(x);
     double left = StepDecay.ofStart(x, series);
@@ -112,7 +137,7 @@ final class RootPass extends BranchSteps<RootPass.Density> {
 
   @Override
   public double root(Density left, Density right) {
-    double survival = flow.sampled[0];
+    double survival = in(0).flow.sampled[0];
     return survival > 1e-280
         ? left.log() + right.log() - 2 * Math.log(survival)
         : Double.NEGATIVE_INFINITY;

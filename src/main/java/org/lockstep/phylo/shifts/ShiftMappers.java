@@ -1,10 +1,10 @@
 package org.lockstep.phylo.shifts;
 
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.language.value.Value;
@@ -93,24 +93,26 @@ public final class ShiftMappers {
     final LineageRates lineageRates;
     final double step;
     final RootPass pass;
-    private final List<RootPass.Density> shared = new ArrayList<>();
+    private final RootPass.@Nullable Density[] shared = new RootPass.Density[route.shared.size()];
 
     Regime(LineageRates lineageRates, double step) {
       this.lineageRates = lineageRates;
       this.step = step;
       pass = new RootPass(route.background, lineageRates);
-      shared.add(pass.present());
     }
 
-    RootPass.Density atShared(int index) {
-      for (int i = shared.size(); i <= index; i++) {
-        shared.add(stepTo(route.shared.get(i), shared.get(i - 1)));
+    RootPass.Density atShared(Place place) {
+      RootPass.Density density = shared[place.index()];
+      if (density == null) {
+        Place below = place.below();
+        density = below == null ? pass.present(place.part()) : stepTo(place, atShared(below));
+        shared[place.index()] = density;
       }
-      return shared.get(index);
+      return density;
     }
 
     RootPass.Density stepTo(Place place, RootPass.Density below) {
-      return pass.step(below, place.cell(), place.age(), inflow(place));
+      return pass.step(below, place.part(), place.cell(), place.age(), inflow(place));
     }
   }
 
@@ -132,14 +134,12 @@ public final class ShiftMappers {
             split == null
                 ? regime.stepTo(place, at(Objects.requireNonNull(place.below())))
                 : regime.pass.join(
-                    at(route.tops[split.leftBranch()]),
-                    at(route.tops[split.rightBranch()]),
-                    place.age());
+                    at(route.tops[split.leftBranch()]), at(route.tops[split.rightBranch()]), split);
       }
     }
 
     RootPass.Density at(Place place) {
-      return place.isShared() ? regime.atShared(place.index()) : own[place.index() - first];
+      return place.isShared() ? regime.atShared(place) : own[place.index() - first];
     }
 
     /** Log (D / P). */

@@ -31,6 +31,7 @@ final class ShiftPlaces {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Place(
       double age,
+      int part,
       boolean isShared,
       int index,
       int first,
@@ -84,7 +85,7 @@ final class ShiftPlaces {
   /** Follows a pass, and notes where it goes. */
   private final class Survey extends BranchSteps<Stop> {
     private final GridPass pass;
-    private int splits;
+
     private int steps;
 
     Survey(GridPass pass) {
@@ -93,9 +94,11 @@ final class ShiftPlaces {
     }
 
     @Override
-    Stop present() {
-      GridPass.Density density = pass.present();
-      return stop(density, new Place(0, true, 0, 0, null, null, 0, 0, offers(density, 0)));
+    Stop present(int part) {
+      GridPass.Density density = pass.present(part);
+      return stop(
+          density,
+          new Place(0, part, true, shared.size(), 0, null, null, 0, 0, offers(density, 0)));
     }
 
     @Override
@@ -104,25 +107,37 @@ final class ShiftPlaces {
     }
 
     @Override
-    Stop join(Stop left, Stop right, double age) {
-      PruningTree.Split split = meet(left, right);
-      GridPass.Density density = pass.join(left.density(), right.density(), age);
+    Stop join(Stop left, Stop right, PruningTree.Split split) {
+      meet(left, right, split);
+      double age = split.age();
+      GridPass.Density density = pass.join(left.density(), right.density(), split);
       int first = Math.min(firstBelow(left.place()), firstBelow(right.place()));
       return stop(
           density,
-          new Place(age, false, own.size(), first, null, split, 0, 0, offers(density, age)));
+          new Place(
+              age,
+              split.part(),
+              false,
+              own.size(),
+              first,
+              null,
+              split,
+              0,
+              0,
+              offers(density, age)));
     }
 
     @Override
-    Stop step(Stop stop, int cell, double from, double to) {
+    Stop step(Stop stop, int part, int cell, double from, double to) {
       Place below = stop.place();
-      GridPass.Density density = pass.step(stop.density(), cell, from, to);
+      GridPass.Density density = pass.step(stop.density(), part, cell, from, to);
       boolean isShared = below.isShared() && to == times.age(cell + 1);
       int index = (isShared ? shared : own).size();
       return stop(
           density,
           new Place(
               to,
+              part,
               isShared,
               index,
               firstBelow(below),
@@ -135,15 +150,13 @@ final class ShiftPlaces {
 
     @Override
     public double root(Stop left, Stop right) {
-      meet(left, right);
+      meet(left, right, grid.setting.tree().root());
       return Double.NaN;
     }
 
-    private PruningTree.Split meet(Stop left, Stop right) {
-      PruningTree.Split split = grid.setting.tree().splits().get(splits++);
+    private void meet(Stop left, Stop right, PruningTree.Split split) {
       tops[split.leftBranch()] = left.place();
       tops[split.rightBranch()] = right.place();
-      return split;
     }
 
     private int firstBelow(Place place) {

@@ -3,12 +3,14 @@ package org.lockstep.phylo.tree;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.IntSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
+import org.lockstep.language.value.ValueException;
 import org.lockstep.language.value.Values;
 
 /**
@@ -142,6 +144,19 @@ public record BranchList(List<Branch> branches, List<String> names) {
       branch = side;
     }
     return branch;
+  }
+
+  /** The same for tips of these names. Throws a {@link ValueException} if it lacks one. */
+  public int above(List<String> members) {
+    TipNames tips = new TipNames(names);
+    IntSummaryStatistics places = new IntSummaryStatistics();
+    for (String name : members) {
+      if (tips.find(name) < 0) {
+        throw new ValueException(tips.lacks(name));
+      }
+      places.accept(tips.find(name));
+    }
+    return members.isEmpty() ? ROOT : above(places.getMin(), places.getMax());
   }
 
   /**

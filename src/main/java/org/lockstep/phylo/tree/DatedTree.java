@@ -1,5 +1,6 @@
 package org.lockstep.phylo.tree;
 
+import java.util.Collections;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -11,10 +12,14 @@ import java.util.function.Consumer;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
 import org.lockstep.support.Problem;
+import org.lockstep.support.Words;
 
-/** Checks that a tree is rooted, binary and ultrametric, and makes the records that models walk. */
+/**
+ * Checks that a tree is rooted, binary and, unless it has fossils, ultrametric, and makes the
+ * records that models walk.
+ */
 final class DatedTree {
-  // These four are shares of the root's age.
+  // These five are shares of the root's age.
 
   /** A branch may be this far below zero, as the difference of two equal ages can be. */
   private static final double NEGATIVE_NOISE = 1e-6;
@@ -24,6 +29,9 @@ final class DatedTree {
 
   /** A tip may miss it by this much, if the printed digits explain that. */
   private static final double MOST_ROUNDING = 0.005;
+
+  /** The same where a tip that misses it by more is a fossil, and so draws no error. */
+  private static final double MOST_ROUNDING_AMONG_FOSSILS = 0.02;
 
   /** A miss above this is not rounding, so nobody is invited to allow it. */
   private static final double FAR_FROM_ROUNDING = 0.15;
@@ -44,12 +52,30 @@ final class DatedTree {
   private final List<Clade> nodes;
 
   private final Clade deepest;
+  private final Set<Clade> fossils = new HashSet<>();
 
   private DatedTree(WrittenTree written, TreeOptions options, Consumer<String> warnings) {
     this.written = written;
     this.options = options;
     this.warnings = warnings;
-    Clade top = written.top();
+    if (options.fossils()) {
+      TipChoice.raiseAncestors(written.top());
+    }
+    Clade whole = written.top();
+    Clade latest = measure(whole.withDescendants());
+    List<Clade> living =
+        whole.withDescendants().stream()
+            .filter(
+                node ->
+                    node.isTip() && node.depth >= (1 - MOST_ROUNDING_AMONG_FOSSILS) * latest.depth)
+            .toList();
+    Clade top = TipChoice.apply(whole, options);
+    if (options.fossils()
+        && !living.isEmpty()
+        && Collections.disjoint(new HashSet<>(living), top.withDescendants())) {
+      throw Problem.input(
+          "--clade and --drop-tips must leave a living tip, which marks the present");
+    }
     while (top.children.size() == 1) {
       top = top.children.get(0);
     }
@@ -58,10 +84,16 @@ final class DatedTree {
     }
     root = top;
     nodes = root.withDescendants();
+    deepest = measure(nodes);
+  }
+
+  /** Sets the depths of a root's descendants, and returns the deepest. */
+  private static Clade measure(List<Clade> nodes) {
+    nodes.get(0).depth = 0;
     for (Clade node : nodes) {
       node.children.forEach(child -> child.depth = node.depth + Math.max(0, child.length));
     }
-    deepest = nodes.stream().reduce((a, b) -> b.depth >= a.depth ? b : a).orElseThrow();
+    return nodes.stream().reduce((a, b) -> b.depth >= a.depth ? b : a).orElseThrow();
   }
 
   static Value of(WrittenTree written, TreeOptions options, Consumer<String> warnings) {
@@ -71,6 +103,7 @@ final class DatedTree {
     tree.checkTipAges();
     tree.checkPolytomies();
     tree.checkNames();
+    tree.checkTipBranches();
     return tree.records();
   }
 
@@ -132,14 +165,25 @@ final class DatedTree {
             .filter(node -> node.isTip() && deepest.depth - node.depth > TIP_NOISE * deepest.depth)
             .sorted(Comparator.comparingDouble(tip -> tip.depth))
             .toList();
-    if (early.isEmpty()) {
-      return;
-    }
-    List<Clade> off = unexplained(early);
-    if (!off.isEmpty()) {
+    List<Clade> off = early.isEmpty() ? early : unexplained(early);
+    if (!off.isEmpty() && !options.fossils()) {
       throw notUltrametric(off);
     }
-    Clade worst = early.get(0);
+    fossils.addAll(off);
+    if (options.fossils() && off.isEmpty()) {
+      warn("--fossils does nothing, as every tip reaches the present");
+    } else if (!off.isEmpty()
+        && share(off.get(off.size() - 1)) < MOST_ROUNDING
+        && options.tipTolerance() == null) {
+      Clade youngest = off.get(off.size() - 1);
+      warn(
+          "'%s' is read as a fossil, though it misses the present by only %s. If it is a living species, give --tip-tolerance"
+              .formatted(youngest.name, miss(youngest)));
+    }
+    Clade worst = early.stream().filter(tip -> !fossils.contains(tip)).findFirst().orElse(null);
+    if (worst == null) {
+      return;
+    }
     warn(
         "tips that miss the present are taken for rounded and given the age 0; the worst, '%s', misses it by %s"
             .formatted(worst.name, miss(worst)));
@@ -151,7 +195,10 @@ final class DatedTree {
     return tips.stream()
         .filter(
             tip -> {
-              double explained = Math.min(MOST_ROUNDING, rounding.explains(tip) / deepest.depth);
+              double explained =
+                  Math.min(
+                      options.fossils() ? MOST_ROUNDING_AMONG_FOSSILS : MOST_ROUNDING,
+                      rounding.explains(tip) / deepest.depth);
               // A miss of exactly the limit must not hang on the last bit of a sum.
               return share(tip) > (given != null ? given : explained) + 1e-12;
             })
@@ -170,7 +217,7 @@ final class DatedTree {
     String advice =
         written.unrooted() || root.children.size() == 3
             ? "It seems to be unrooted; " + ROOT_IT
-            : "Date the tree, or prune tips that are not living species";
+            : "Date the tree, or prune tips that are not living species with --drop-tips. If they are fossils, give --fossils";
     return Problem.input(
         worst.position,
         "the tree is not ultrametric: %s ends %s before %s, and %s of %s tips %s off. %s%s"
@@ -184,7 +231,9 @@ final class DatedTree {
                 advice,
                 share(worst) > FAR_FROM_ROUNDING
                     ? ""
-                    : ". If it is only rounding, --tip-tolerance (tipTolerance in a config) takes the share to allow"));
+                    : options.tipTolerance() != null
+                        ? ". If it is only rounding, raise the tip tolerance"
+                        : ". If it is only rounding, --tip-tolerance (tipTolerance in a config) takes the share to allow"));
   }
 
   private void checkPolytomies() {
@@ -217,6 +266,22 @@ final class DatedTree {
     }
   }
 
+  private void checkTipBranches() {
+    List<String> flat =
+        nodes.stream()
+            .filter(node -> node.children.size() > 1 && share(node) == 0)
+            .flatMap(node -> node.children.stream())
+            .filter(Clade::isTip)
+            .map(tip -> tip.name)
+            .toList();
+    if (!flat.isEmpty()) {
+      warn(
+          "the branches of "
+              + Words.quoted(flat)
+              + " have length zero, which counts as a speciation at the present and raises the recent rates. If they are one species, keep one with --drop-tips");
+    }
+  }
+
   private Value records() {
     Map<Clade, Value> made = new HashMap<>();
     for (int i = nodes.size() - 1; i >= 0; i--) {
@@ -229,7 +294,8 @@ final class DatedTree {
   private Value record(Clade node, List<Value> children) {
     Value name = new Value.Str(node.name);
     if (children.isEmpty()) {
-      return new RecordValue(TIP, new Value.Num(0), Value.Bool.TRUE, name);
+      return new RecordValue(
+          TIP, new Value.Num(fossils.contains(node) ? age(node) : 0), Value.Bool.TRUE, name);
     }
     // A single child takes the node's place, and a polytomy becomes a ladder of one age.
     Value age = new Value.Num(age(node));
@@ -239,6 +305,8 @@ final class DatedTree {
   }
 
   static boolean made(Value value) {
-    return value instanceof RecordValue record && record.shape().equals(SPLIT);
+    return value instanceof RecordValue record
+        && (record.shape().equals(SPLIT)
+            || (record.get(BranchList.SAMPLING) != null && record.get("isLeaf") != null));
   }
 }

@@ -91,6 +91,8 @@ final class NewickReader {
         }
         open.getFirst().children.add(node);
         node = labelled(in, open.pop());
+        // A label on a node with one child can name a sampled ancestor.
+        node.name = node.children.size() == 1 ? names.apply(node.name) : node.name;
         if (open.isEmpty()) {
           if (!in.accept(';') && in.peek() != Scanner.END) {
             throw in.expected("';' after the tree");

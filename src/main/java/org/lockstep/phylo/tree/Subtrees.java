@@ -4,30 +4,21 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntPredicate;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
 
-/** Cuts tips and clades out of a tree. */
+/** Makes changed copies of a tree. */
 public final class Subtrees {
   private Subtrees() {}
 
   /** The tree of just some tips, by their places from the left. Empty if there are none. */
   public static Optional<Value> keep(Value tree, IntPredicate tips) {
-    List<RecordValue> nodes = new ArrayList<>();
-    int place = 0;
-    for (Deque<Value> rest = new ArrayDeque<>(List.of(tree)); !rest.isEmpty(); ) {
-      RecordValue node = (RecordValue) rest.pop();
-      nodes.add(node);
-      if (isLeaf(node)) {
-        place++;
-      } else {
-        rest.push(RecordValue.field(node, "right"));
-        rest.push(RecordValue.field(node, "left"));
-      }
-    }
+    List<RecordValue> nodes = preorder(tree);
+    int place = (nodes.size() + 1) / 2;
     Deque<Optional<Value>> made = new ArrayDeque<>();
     for (int i = nodes.size() - 1; i >= 0; i--) {
       RecordValue node = nodes.get(i);
@@ -37,6 +28,41 @@ public final class Subtrees {
               : join(node, made.pop(), made.pop()));
     }
     return made.pop();
+  }
+
+  /**
+   * Adds a field to some nodes, by the numbers that a {@link BranchList} gives the branches above
+   * them.
+   */
+  public static Value withField(Value tree, String field, Map<Integer, Value> values) {
+    List<RecordValue> nodes = preorder(tree);
+    Deque<Optional<Value>> made = new ArrayDeque<>();
+    for (int i = nodes.size() - 1; i >= 0; i--) {
+      Value node =
+          isLeaf(nodes.get(i))
+              ? nodes.get(i)
+              : join(nodes.get(i), made.pop(), made.pop()).orElseThrow();
+      Value own = values.get(i - 1);
+      made.push(
+          Optional.of(
+              own == null
+                  ? node
+                  : RecordValue.withDefaults(RecordValue.copyOf(Map.of(field, own)), node)));
+    }
+    return made.pop().orElseThrow();
+  }
+
+  private static List<RecordValue> preorder(Value tree) {
+    List<RecordValue> nodes = new ArrayList<>();
+    for (Deque<Value> rest = new ArrayDeque<>(List.of(tree)); !rest.isEmpty(); ) {
+      RecordValue node = (RecordValue) rest.pop();
+      nodes.add(node);
+      if (!isLeaf(node)) {
+        rest.push(RecordValue.field(node, "right"));
+        rest.push(RecordValue.field(node, "left"));
+      }
+    }
+    return nodes;
   }
 
   private static boolean isLeaf(Value node) {

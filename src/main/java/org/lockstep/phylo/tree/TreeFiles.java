@@ -31,12 +31,7 @@ public record TreeFiles(TreeOptions options, Consumer<String> warnings, DoubleCo
     TreeFileIndex sample = new TreeFiles(options, ofFile::add, rate -> {}).sample(source);
     List<Picked> trees = new ArrayList<>();
     for (int number : thinning.numbers(source, sample.size())) {
-      TreeOptions own =
-          new TreeOptions(
-              String.valueOf(number),
-              options.resolvePolytomies(),
-              options.rootAge(),
-              options.tipTolerance());
+      TreeOptions own = options.picking(number);
       List<String> warnings = new ArrayList<>(ofFile);
       WrittenTree written = sample.pick(own.pick(), warnings::add);
       trees.add(

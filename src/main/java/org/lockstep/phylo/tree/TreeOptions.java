@@ -1,5 +1,6 @@
 package org.lockstep.phylo.tree;
 
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.language.value.Value;
 import org.lockstep.support.Problem;
@@ -11,12 +12,18 @@ import org.lockstep.support.Problem;
  * @param rootAge the age to which the tree is rescaled, or null to keep the file's
  * @param tipTolerance how far a tip may miss the present, as a share of the root's age, or null for
  *     what the printed digits explain
+ * @param fossils whether a tip that misses the present is a fossil, and not an error
+ * @param dropTips the names of tips to leave out
+ * @param clade unless empty, only the descendants of these tips' common ancestor are kept
  */
 public record TreeOptions(
     String pick,
     boolean resolvePolytomies,
     @Nullable Double rootAge,
-    @Nullable Double tipTolerance) {
+    @Nullable Double tipTolerance,
+    boolean fossils,
+    List<String> dropTips,
+    List<String> clade) {
   public static final TreeOptions DEFAULT = new TreeOptions("", false);
 
   public TreeOptions {
@@ -25,7 +32,12 @@ public record TreeOptions(
   }
 
   public TreeOptions(String pick, boolean resolvePolytomies) {
-    this(pick, resolvePolytomies, null, null);
+    this(pick, resolvePolytomies, null, null, false, List.of(), List.of());
+  }
+
+  TreeOptions picking(int number) {
+    return new TreeOptions(
+        String.valueOf(number), resolvePolytomies, rootAge, tipTolerance, fossils, dropTips, clade);
   }
 
   public static double checkedRootAge(double age) {
@@ -44,8 +56,12 @@ public record TreeOptions(
     return share;
   }
 
-  /** Whether it sets a root age or a tolerance, which mean nothing without a tree. */
+  /** Whether it sets anything that means nothing without a tree. */
   public boolean needsTree() {
-    return rootAge != null || tipTolerance != null;
+    return rootAge != null
+        || tipTolerance != null
+        || fossils
+        || !dropTips.isEmpty()
+        || !clade.isEmpty();
   }
 }

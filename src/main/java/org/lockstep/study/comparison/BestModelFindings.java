@@ -142,7 +142,10 @@ record BestModelFindings(
 
   private static Painting painting(Document stored) {
     Value tree =
-        new TreeFiles(TreeOptions.DEFAULT, warning -> {}, rate -> {})
+        new TreeFiles(
+                new TreeOptions("", false, null, 0.0, true, List.of(), List.of()),
+                warning -> {},
+                rate -> {})
             .read(new Source("newick", stored.get("newick").text()));
     int branches = 2 * Splits.ages(tree).length;
     Document shifts = stored.get("shiftChances");

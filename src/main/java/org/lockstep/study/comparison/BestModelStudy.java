@@ -92,7 +92,10 @@ public final class BestModelStudy {
         .ifPresent(
             best -> {
               if (best.obstacle().isEmpty()) {
-                say.accept("Finding the rates and the fit of " + best.cell().name() + ".");
+                say.accept(
+                    "Finding the rates and the fit of "
+                        + BundledModels.plain(best.cell().name())
+                        + ".");
               }
               try {
                 findings(best).save(store.folder());

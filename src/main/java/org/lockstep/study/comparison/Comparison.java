@@ -18,6 +18,7 @@ import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.ModelNotes;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.tree.Thinning;
 import org.lockstep.phylo.tree.TreeOptions;
 import org.lockstep.study.config.CellCompiler;
@@ -29,6 +30,7 @@ import org.lockstep.study.input.LoadedModel;
 import org.lockstep.study.input.ModelFiles;
 import org.lockstep.study.input.ModelKind;
 import org.lockstep.study.input.SampledTrees;
+import org.lockstep.study.input.SamplingFile;
 import org.lockstep.study.store.TreeSample;
 import org.lockstep.support.Problem;
 import org.lockstep.support.Source;
@@ -40,6 +42,7 @@ import org.lockstep.support.Workspace;
  * folder, so the numbers do not depend on where the file is.
  *
  * @param thinning null unless the models are compared on each of a sample of trees
+ * @param rhoFile null unless the sampling is by clade, which then replaces {@code rho}
  * @param parameters as {@code --param} has them, for each model that has that input
  * @param data the files of {@code --data}, likewise
  * @param simulate whether a bundled model stays as it is named, and is not replaced by its exact
@@ -51,6 +54,7 @@ public record Comparison(
     TreeOptions treeOptions,
     @Nullable Thinning thinning,
     double rho,
+    @Nullable String rhoFile,
     List<String> models,
     Map<String, String> parameters,
     Map<String, String> data,
@@ -61,6 +65,10 @@ public record Comparison(
     Overrides overrides)
     implements ExperimentRequest {
   public static final double PRECISION = 0.05;
+
+  /** The models of a trait are slower, and its verdict needs less. */
+  private static final double TRAIT_PRECISION = 0.1;
+
   private static final int REPLICATES = 20;
   private static final int PARTICLES = 5000;
 
@@ -77,10 +85,10 @@ public record Comparison(
           "--precision chooses the particles and the runs itself; leave out --particles and --replicates");
     }
     CellCompiler cells = new CellCompiler(files);
-    Path file = Path.of(tree);
-    String shown = String.valueOf(file.getFileName());
-    Source source = cells.read(Objects.requireNonNullElse(file.getParent(), Path.of("")), shown);
-    List<GivenInput> trees = trees(source, shown, cells);
+    String shown = shown(tree);
+    List<GivenInput> trees = trees(read(tree, cells), shown, cells);
+    SamplingFile byClade =
+        rhoFile == null ? null : new SamplingFile(read(rhoFile, cells), shown(rhoFile));
     GivenInput sampling =
         GivenInput.value("rho", new Value.Num(rho), "--rho " + Value.Num.format(rho));
     List<GivenInput> shared =
@@ -94,7 +102,10 @@ public record Comparison(
     Map<String, Contender> contenders = new HashMap<>();
     for (GivenInput version : trees) {
       List<GivenInput> inputs =
-          Stream.concat(Stream.of(version, sampling), shared.stream()).toList();
+          Stream.concat(
+                  byClade == null ? Stream.of(version, sampling) : byClade.with(version).stream(),
+                  shared.stream())
+              .toList();
       for (String named : models) {
         Contender contender =
             contenders.computeIfAbsent(named, key -> contender(named, inputs, cells));
@@ -131,12 +142,18 @@ public record Comparison(
             || simulate
             || models.contains(twin)
             || (hasFixedSize()
+                && rhoFile == null
                 && ModelKind.of(
                         twin, bind(ModelFiles.load(twin, Path.of(""), Workspace.onDisk()), inputs))
                     .isPruned());
     String model = keeps ? named : twin;
     LoadedModel bound = bind(cells.load(model, Path.of("")), inputs);
     ComparableModels.check(bound);
+    checkValues(
+        twin.equals(model)
+            ? bound
+            : bind(ModelFiles.load(twin, Path.of(""), Workspace.onDisk()), inputs),
+        model);
     if (bound.program().inputs().stream()
         .anyMatch(input -> input.name().equals("rho") && input.hasPrior())) {
       cells.warn(
@@ -144,11 +161,29 @@ public record Comparison(
               .formatted(Value.Num.format(rho), named));
     }
     ModelKind kind = ModelKind.of(model, bound);
-    if (!kind.hasProcess()) {
+    if (rhoFile != null && !(kind.hasProcess() && model.equals(twin))) {
+      throw Problem.input(
+          "%s cannot take sampling by clade, which needs a likelihood that is computed from a process"
+              .formatted(named));
+    } else if (!kind.hasProcess()) {
       // Only a process is sure to follow the bundled models' convention without it.
       Job.checkNames(bound.program(), Set.of("rho"));
     }
     return new Contender(model, bound.program(), kind);
+  }
+
+  /** Refuses at once the values that a model would fail on in its first run. */
+  private void checkValues(LoadedModel model, String name) {
+    try {
+      new ProcessPrior(model.program(), model.values()).example();
+    } catch (Problem problem) {
+      if (problem.kind() == Problem.Kind.RUN
+          && (Workspace.bundled(name).isPresent()
+              || problem.inputs().stream().anyMatch(parameters::containsKey))) {
+        Problem explained = model.explain(problem);
+        throw Problem.input(explained.position(), explained.detail());
+      }
+    }
   }
 
   /**
@@ -157,21 +192,26 @@ public record Comparison(
   private LoadedModel bind(Program program, List<GivenInput> inputs) {
     LoadedModel bound = new LoadedModel(program);
     for (GivenInput input : inputs) {
-      boolean isNeeded = input.name().equals("tree") || (input.name().equals("rho") && rho != 1);
+      boolean isNeeded =
+          input.name().equals("tree")
+              || (input.name().equals("rho") && (rho != 1 || rhoFile != null));
       bound = isNeeded || bound.takes(input.name()) ? bound.with(input) : bound;
     }
     return bound;
   }
 
+  private static String shown(String path) {
+    return String.valueOf(Path.of(path).getFileName());
+  }
+
+  private static Source read(String path, CellCompiler cells) {
+    return cells.read(
+        Objects.requireNonNullElse(Path.of(path).getParent(), Path.of("")), shown(path));
+  }
+
   private static GivenInput file(String input, String path, CellCompiler cells) {
-    Path file = Path.of(path);
-    String shown = String.valueOf(file.getFileName());
     return GivenInput.file(
-        input,
-        cells.read(Objects.requireNonNullElse(file.getParent(), Path.of("")), shown),
-        shown,
-        TreeOptions.DEFAULT,
-        "--data " + input + "=" + path);
+        input, read(path, cells), shown(path), TreeOptions.DEFAULT, "--data " + input + "=" + path);
   }
 
   private List<GivenInput> trees(Source source, String shown, CellCompiler cells) {
@@ -212,7 +252,9 @@ public record Comparison(
                           .map(Integer::valueOf)
                           .orElse(PARTICLES));
     } else {
-      choices.precision = Objects.requireNonNullElse(precision, PRECISION);
+      choices.precision =
+          Objects.requireNonNullElse(
+              precision, data.containsKey("traits") ? TRAIT_PRECISION : PRECISION);
       choices.maxEffort = maxEffort;
     }
     return choices.plan();

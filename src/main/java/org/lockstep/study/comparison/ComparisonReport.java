@@ -7,9 +7,12 @@ import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.estimate.Sample;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.study.input.Provenance;
 import org.lockstep.study.report.NamedResults;
 import org.lockstep.study.report.ReportWriter;
+import org.lockstep.study.report.Table;
 import org.lockstep.study.store.ResultsFolder;
 import org.lockstep.study.store.Summary;
 import org.lockstep.study.store.TreeSample;
@@ -56,7 +59,8 @@ public final class ComparisonReport {
     bestModel =
         found == null
             ? null
-            : new BestModelSection(found.cell().name() + onTree(0), found, bestFindings, writer);
+            : new BestModelSection(
+                BundledModels.plain(found.cell().name()) + onTree(0), found, bestFindings, writer);
   }
 
   /** Says which tree a group is of, if the groups are a sample. */
@@ -78,8 +82,9 @@ public final class ComparisonReport {
     if (sample == null && groups.size() > 1) {
       introduce.run();
       for (RankingTable group : groups) {
-        writer.heading(group.inputs);
+        writer.heading(Provenance.readable(group.inputs));
         ComparisonSection section = new ComparisonSection(group, writer);
+        TraitVerdict.of(group).ifPresent(verdict -> verdict.conclude(writer, ""));
         section.conclude();
         section.rank();
         group.models.forEach(model -> warn.accept(group.name(model), model));
@@ -89,6 +94,7 @@ public final class ComparisonReport {
     }
     RankingTable first = groups.get(0);
     ComparisonSection section = new ComparisonSection(first, writer);
+    TraitVerdict.of(first).ifPresent(this::concludeTrait);
     if (sample == null) {
       section.conclude();
     } else {
@@ -117,6 +123,21 @@ public final class ComparisonReport {
     }
     details(first);
     methods(first);
+  }
+
+  private void concludeTrait(TraitVerdict first) {
+    first.conclude(writer, onTree(0));
+    if (sample != null) {
+      Sample factors =
+          new Sample(
+              groups.stream()
+                  .flatMap(group -> TraitVerdict.of(group).stream())
+                  .mapToDouble(TraitVerdict::logBayesFactor)
+                  .toArray());
+      writer.lead(
+          "Over all the trees, it runs from %s to %s."
+              .formatted(Table.fixed(factors.quantile(0), 2), Table.fixed(factors.quantile(1), 2)));
+    }
   }
 
   private void details(RankingTable group) {
@@ -168,6 +189,7 @@ public final class ComparisonReport {
       if (trees != null) {
         own.put("tree", trees.numbers().get(all.size()));
       }
+      TraitVerdict.of(group).ifPresent(verdict -> own.put("trait", verdict.json()));
       all.add(own);
     }
     Map<String, Object> json = Json.object("comparisons", all);
@@ -189,6 +211,7 @@ public final class ComparisonReport {
                       name, (key, known) -> own.defaulted().contains(name) ? known : value));
     }
     Map<String, Object> json = Json.object("inputs", inputs, "models", groups.get(0).json());
+    TraitVerdict.of(groups.get(0)).ifPresent(verdict -> json.put("trait", verdict.json()));
     json.putAll(sample == null ? extras() : json());
     return json;
   }

@@ -118,6 +118,7 @@ record ComparisonSection(RankingTable standings, ReportWriter writer) {
       Optional.of(best.model().cell().notes().description())
           .filter(text -> !text.isEmpty())
           .ifPresent(writer.page()::paragraph);
+      best.model().cell().notes().tag("Caution").ifPresent(writer::say);
     }
     list(
         row -> row.verdict() == Ranking.Verdict.WITHIN_ERROR,

@@ -50,7 +50,7 @@ record ModelsSection(
       writer
           .page()
           .paragraph(
-              "An exponential prior is given by its rate, and a normal one by its mean and standard deviation. A model is the same with or without the ending -analytic. The column 'likelihood' says whether that was computed or simulated.");
+              "An exponential prior is given by its rate, and a normal one by its mean and standard deviation. The column 'likelihood' says whether a model's likelihood was computed or simulated.");
     }
   }
 

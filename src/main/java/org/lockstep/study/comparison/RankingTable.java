@@ -9,6 +9,7 @@ import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.estimate.Ranking;
 import org.lockstep.inference.method.PrecisionPlan;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.study.report.EstimateJson;
 import org.lockstep.study.report.NamedResults;
 import org.lockstep.study.store.Cell;
@@ -35,7 +36,18 @@ final class RankingTable {
     return ranking.rows();
   }
 
+  /**
+   * For a reader. The ending of a model's computed form is only shown beside its simulating form.
+   */
   String name(NamedResults model) {
+    String plain = BundledModels.plain(model.cell().name());
+    return repeats || models.stream().anyMatch(other -> other.cell().name().equals(plain))
+        ? key(model)
+        : plain;
+  }
+
+  /** For JSON and CSV. */
+  String key(NamedResults model) {
     return model.cell().name() + (repeats ? ", " + model.label() : "");
   }
 
@@ -49,7 +61,7 @@ final class RankingTable {
     Estimate estimate = row.estimate();
     Optional<Checks.Precision> search = estimate.precisions().stream().findFirst();
     return Json.object(
-        "model", name(row.model()),
+        "model", key(row.model()),
         "likelihood", cell.likelihood(),
         "method", search.map(Checks.Precision::method).orElse(cell.plan().method()),
         "particles", search.map(Checks.Precision::particles).orElse(cell.particles()),

@@ -163,16 +163,26 @@ final class SampleSection {
         .map(
             model ->
                 Json.object(
-                    "model", name(model),
-                    "likelihood", model.rows().get(0).model().cell().likelihood(),
-                    "timesFirst", model.timesFirst(),
-                    "bestRank", Collections.min(model.ranks()),
-                    "worstRank", Collections.max(model.ranks()),
-                    "meanProbability", model.probabilities().mean(),
-                    "medianLogBayesFactor", model.logBayesFactors().quantile(0.5),
-                    "lowestLogBayesFactor", model.logBayesFactors().quantile(0),
-                    "highestLogBayesFactor", model.logBayesFactors().quantile(1),
-                    "timesDoubtful", model.timesDoubtful()))
+                    "model",
+                    trees.get(0).key(model.rows().get(0).model()),
+                    "likelihood",
+                    model.rows().get(0).model().cell().likelihood(),
+                    "timesFirst",
+                    model.timesFirst(),
+                    "bestRank",
+                    Collections.min(model.ranks()),
+                    "worstRank",
+                    Collections.max(model.ranks()),
+                    "meanProbability",
+                    model.probabilities().mean(),
+                    "medianLogBayesFactor",
+                    model.logBayesFactors().quantile(0.5),
+                    "lowestLogBayesFactor",
+                    model.logBayesFactors().quantile(0),
+                    "highestLogBayesFactor",
+                    model.logBayesFactors().quantile(1),
+                    "timesDoubtful",
+                    model.timesDoubtful()))
         .toList();
   }
 

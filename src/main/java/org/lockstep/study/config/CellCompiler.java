@@ -17,6 +17,7 @@ import org.lockstep.inference.method.BoundModel;
 import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.method.Plan;
 import org.lockstep.language.term.Program;
+import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.TreeWeightCheck;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
@@ -122,6 +123,24 @@ public final class CellCompiler {
     treeSample = sample;
   }
 
+  private void requireSameData() {
+    String inputs = cells.values().iterator().next().cell().inputs();
+    // The trees of a sample all go to the same models.
+    cells.values().stream()
+        .filter(prepared -> treeSample == null || prepared.cell().inputs().equals(inputs))
+        .collect(
+            Collectors.groupingBy(
+                prepared -> prepared.cell().inputs(),
+                LinkedHashMap::new,
+                Collectors.mapping(
+                    prepared ->
+                        WeighedData.of(
+                            BundledModels.plain(prepared.cell().name()), prepared.model()),
+                    Collectors.toList())))
+        .values()
+        .forEach(group -> group.forEach(one -> group.forEach(one::requireSame)));
+  }
+
   /** What is amiss with one tree of a sample is usually amiss with all, but for its figures. */
   private List<String> oneOfEachKind() {
     return warnings.stream()
@@ -149,6 +168,9 @@ public final class CellCompiler {
       boolean compares,
       Map<String, KnownPosterior> exact) {
     List<Cell> all = cells.values().stream().map(Config.Prepared::cell).toList();
+    if (compares) {
+      requireSameData();
+    }
     if (compares && all.stream().anyMatch(cell -> cell.isBundled() && cell.kind().hasProcess())) {
       cells.values().stream()
           .filter(prepared -> prepared.inference().job().approximates())

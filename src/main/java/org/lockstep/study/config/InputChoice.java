@@ -3,6 +3,7 @@ package org.lockstep.study.config;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -11,6 +12,7 @@ import org.lockstep.language.data.Document;
 import org.lockstep.language.data.Scalars;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.term.Term;
+import org.lockstep.language.value.Strings;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.tree.TreeOptions;
 import org.lockstep.study.input.GivenInput;
@@ -93,11 +95,20 @@ final class InputChoice {
             .orElse(""),
         root.find("resolvePolytomies").map(Document::bool).orElse(false),
         treeSetting(root, "rootAge", age -> TreeOptions.checkedRootAge(age.number())),
-        treeSetting(root, "tipTolerance", share -> TreeOptions.checkedTolerance(share.share())));
+        treeSetting(root, "tipTolerance", share -> TreeOptions.checkedTolerance(share.share())),
+        Objects.requireNonNullElse(treeSetting(root, "fossils", Document::bool), false),
+        tipNames(root, "dropTips"),
+        tipNames(root, "clade"));
   }
 
-  private static @Nullable Double treeSetting(
-      Document root, String key, Function<Document, Double> read) {
+  private static List<String> tipNames(Document root, String key) {
+    return Objects.requireNonNullElse(
+        treeSetting(root, key, names -> names.choices(name -> Strings.line(name.value()))),
+        List.of());
+  }
+
+  private static <T> @Nullable T treeSetting(
+      Document root, String key, Function<Document, T> read) {
     if (root.find(key).isPresent() && root.find("data").isEmpty()) {
       throw root.get(key).problem("'" + key + "' only applies to a tree under 'data'");
     }

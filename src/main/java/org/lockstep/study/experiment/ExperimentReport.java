@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.method.PrecisionPlan;
 import org.lockstep.language.analysis.Analysis;
 import org.lockstep.study.comparison.ComparisonReport;
+import org.lockstep.study.input.Provenance;
 import org.lockstep.study.report.EstimateJson;
 import org.lockstep.study.report.NamedResults;
 import org.lockstep.study.report.Page;
@@ -49,7 +50,9 @@ public final class ExperimentReport {
   public ExperimentReport(ResultsFolder store) {
     folder = store.folder();
     summary = store.load();
-    writer = new ReportWriter(summary.title());
+    writer =
+        new ReportWriter(
+            summary.compares() ? Provenance.readable(summary.title()) : summary.title());
     boolean namesAnalysis =
         summary.cells().stream().anyMatch(cell -> cell.settings().analysis() != Analysis.CONTEXT);
     cells =

@@ -5,8 +5,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.BiFunction;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.language.data.Scalars;
+import org.lockstep.language.term.Term;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.tree.TimeUnits;
 import org.lockstep.phylo.tree.TreeFiles;
@@ -31,6 +34,9 @@ public record GivenInput(
     TreeOptions options,
     List<String> warnings) {
   private static final String CLOCK_RATE = "clockRate";
+  private static final String FOSSILS = "fossils";
+  private static final String CLADE = "clade";
+  private static final String DROP_TIPS = "dropTips";
   private static final String ROOT_AGE = "rootAge";
   private static final String TIP_TOLERANCE = "tipTolerance";
 
@@ -90,7 +96,45 @@ public record GivenInput(
     if (options.tipTolerance() != null && TreeFiles.gave(value)) {
       file.put(TIP_TOLERANCE, options.tipTolerance());
     }
+    if (options.fossils() && TreeFiles.gave(value)) {
+      file.put(FOSSILS, true);
+    }
+    if (!options.clade().isEmpty() && TreeFiles.gave(value)) {
+      file.put(CLADE, options.clade());
+    }
+    if (!options.dropTips().isEmpty() && TreeFiles.gave(value)) {
+      file.put(DROP_TIPS, options.dropTips());
+    }
     return new GivenInput(name, value, origin, file, options, warnings);
+  }
+
+  /** The same input, in another form or with more to say of it. */
+  GivenInput as(Value other, List<String> more) {
+    return new GivenInput(
+        name,
+        other,
+        origin,
+        file,
+        options,
+        Stream.concat(warnings.stream(), more.stream()).toList());
+  }
+
+  /**
+   * Text such as {@code 127/151} or {@code 84%} is a number for an input that has a number or a
+   * prior of its own.
+   */
+  GivenInput readFor(Term.Input input) {
+    boolean takesNumber =
+        input.hasPrior()
+            || (input.fallback() instanceof Term.Constant usual
+                && usual.value() instanceof Value.Num);
+    return takesNumber
+            && file == null
+            && !origin.endsWith("\"")
+            && value instanceof Value.Str text
+            && text.value().matches("\\d+(\\.\\d+)?(%|/[1-9]\\d*)")
+        ? as(new Value.Num(Scalars.share(text.value())), List.of())
+        : this;
   }
 
   /** For a model that counts in millions of years: a warning if this is a tree that may not. */
@@ -116,6 +160,15 @@ public record GivenInput(
         text.append(" [").append(key).append(' ').append(Value.Num.format(number)).append(']');
       }
     }
-    return text.toString();
+    for (String key : List.of(CLADE, DROP_TIPS)) {
+      if (file.get(key) instanceof List<?> tips) {
+        text.append(" [")
+            .append(key)
+            .append(' ')
+            .append(tips.stream().map(String::valueOf).collect(Collectors.joining(" ")))
+            .append(']');
+      }
+    }
+    return text.append(file.containsKey(FOSSILS) ? " [fossils]" : "").toString();
   }
 }

@@ -15,6 +15,8 @@ import org.lockstep.inference.smc.Job;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.TreeWeightCheck;
+import org.lockstep.phylo.process.ProcessLikelihood;
+import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.phylo.tree.TreeFiles;
 import org.lockstep.support.Problem;
@@ -37,8 +39,18 @@ public final class LoadedModel {
   /** Refuses an input that the model does not have. */
   public LoadedModel with(GivenInput input) {
     Job.checkNames(program, Set.of(input.name()));
+    if (input.options().fossils()
+        && TreeFiles.gave(input.value())
+        && Workspace.bundled(program.source().name()).isPresent()
+        && !InputAdvice.calls(program, ProcessLikelihood.class)
+        && BranchList.of(input.value()).branches().stream().anyMatch(BranchList.Branch::isFossil)) {
+      throw Problem.input(
+          program.source() + " cannot take fossils; use fbd, or leave them out with --drop-tips");
+    }
     Map<String, GivenInput> more = new LinkedHashMap<>(given);
-    more.put(input.name(), input);
+    program.inputs().stream()
+        .filter(own -> own.name().equals(input.name()))
+        .forEach(own -> more.put(input.name(), input.readFor(own)));
     return new LoadedModel(program, more);
   }
 
@@ -70,13 +82,14 @@ public final class LoadedModel {
     List<String> warnings = new ArrayList<>(program.warnings());
     Collection<GivenInput> inputs = given.values();
     inputs.forEach(input -> warnings.addAll(input.warnings()));
+    warnings.addAll(InputAdvice.ofTables(program, values()));
     if (usesBundledCode()) {
       TreeWeightCheck.twice(program).ifPresent(warnings::add);
       inputs.forEach(input -> input.unitsWarning().ifPresent(warnings::add));
     }
     if (inputs.stream().anyMatch(input -> input.options().needsTree())
         && inputs.stream().noneMatch(input -> TreeFiles.gave(input.value()))) {
-      warnings.add("the root age or tip tolerance does nothing, as no data file is a tree file");
+      warnings.add("the options for trees do nothing, as no data file is a tree file");
     }
     return List.copyOf(warnings);
   }
@@ -92,19 +105,8 @@ public final class LoadedModel {
         problem.inputs().stream()
             .map(given::get)
             .filter(Objects::nonNull)
-            .map(LoadedModel::blame)
+            .map(input -> InputAdvice.blame(input, problem))
             .toList();
     return suspects.isEmpty() ? problem : problem.noting("check " + String.join(" and ", suspects));
-  }
-
-  private static String blame(GivenInput input) {
-    boolean looksLikeData =
-        input.file() == null
-            && input.value() instanceof Value.Str text
-            && text.value().matches("(?s).*\\.\\p{Alpha}\\w*|\\(.*");
-    return input.origin()
-        + (looksLikeData
-            ? ", which is only text: a file is given with --data " + input.name() + "=FILE"
-            : "");
   }
 }

@@ -1,5 +1,7 @@
 package org.lockstep.study.input;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,6 +21,7 @@ import org.lockstep.runtime.interpreter.Limits;
 import org.lockstep.support.Hash;
 import org.lockstep.support.Json;
 import org.lockstep.support.Problem;
+import org.lockstep.support.Words;
 
 /**
  * The inputs that a result was made from, as JSON values.
@@ -125,9 +128,19 @@ public record Provenance(
             input ->
                 input.getKey()
                     + " = "
-                    + text(input.getValue())
+                    + readable(text(input.getValue()))
                     + (defaulted.contains(input.getKey()) ? " (default)" : ""))
         .toList();
+  }
+
+  /** For a reader: long decimals are rounded, and an object from R or Python has no file's name. */
+  public static String readable(String inputs) {
+    return Pattern.compile("(?<![\\w.])\\d+\\.\\d{9,}(?![\\w.])")
+        .matcher(inputs.replaceAll("\\binline-(\\w+?)_*\\.(nwk|json)\\b", "the given $1"))
+        .replaceAll(
+            number ->
+                Words.decimal(
+                    new BigDecimal(number.group()).round(new MathContext(4)).doubleValue()));
   }
 
   public List<String> priorLines() {

@@ -27,6 +27,7 @@ final class RateTables {
   final List<Map<String, Object>> throughTime = new ArrayList<>();
 
   final List<Map<String, Object>> states = new ArrayList<>();
+  final List<Map<String, Object>> clades = new ArrayList<>();
 
   RateTables(RateMap rates, @Nullable ShiftPrior prior) {
     BranchList tree = rates.tree();
@@ -74,6 +75,11 @@ final class RateTables {
       Map<String, Object> row = Json.object("state", states.size(), "name", state.name());
       addRates(row, state.rates());
       states.add(row);
+    }
+    for (RateMap.CladeMean clade : rates.clades()) {
+      Map<String, Object> row = Json.object("name", clade.name(), "tips", clade.tips());
+      addRates(row, clade.rates());
+      clades.add(row);
     }
     for (int i = 0; i < rates.ages().size(); i++) {
       double age = rates.ages().get(i);

@@ -4,6 +4,7 @@ import static org.lockstep.study.report.Table.brief;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -13,7 +14,11 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lockstep.inference.estimate.Evidence;
+import org.lockstep.language.term.Term;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ModelNotes;
 import org.lockstep.phylo.ProcessPrior;
+import org.lockstep.phylo.clads.CladsLikelihood;
 import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.rates.RateMap;
 import org.lockstep.phylo.rates.RateStudy;
@@ -70,10 +75,11 @@ public final class RatesReport {
     rates = result.rates();
     tree = rates.tree();
     tables = new RateTables(rates, result.shiftPrior());
-    writer = new ReportWriter("Rates of diversification under " + name);
+    writer = new ReportWriter("Rates of diversification under " + shownName());
     warnings().forEach(warning -> writer.page().paragraph("Warning: " + warning));
     summarise();
-    StatesSection.write(writer, tree, rates.states(), name);
+    listClades();
+    StatesSection.write(writer, tree, rates.states(), shownName());
     paint();
     describeShifts();
     listTips();
@@ -121,6 +127,37 @@ public final class RatesReport {
       table.add(rate.words(), brief(first.mean()), range(first), brief(last.mean()), range(last));
     }
     writer.show(table);
+    ModelNotes.of(model.program().source()).tag("Caution").ifPresent(writer::say);
+    if (model.program().body().descendants().stream()
+        .anyMatch(
+            term ->
+                term instanceof Term.External call && call.function() instanceof CladsLikelihood)) {
+      writer.say(
+          "Under ClaDS, lambda is the rate of the ancestor that splits at the root. The rate 'at the root' is that of its two daughters, which have each had one change already.");
+    }
+  }
+
+  private void listClades() {
+    Table table =
+        new Table(
+            "mean within",
+            "tips",
+            "speciation",
+            INTERVAL,
+            "extinction",
+            INTERVAL,
+            "net diversification",
+            INTERVAL);
+    for (RateMap.CladeMean clade : rates.clades()) {
+      table.add(
+          Stream.concat(
+                  Stream.of(clade.name(), String.valueOf(clade.tips())),
+                  Stream.of(RateKind.values())
+                      .map(clade.rates()::get)
+                      .flatMap(rate -> Stream.of(brief(rate.mean()), range(rate))))
+              .toArray(String[]::new));
+    }
+    writer.show(table);
   }
 
   private void paint() {
@@ -128,6 +165,10 @@ public final class RatesReport {
     for (RateKind rate : RateKind.values()) {
       String words = Character.toUpperCase(rate.words().charAt(0)) + rate.words().substring(1);
       page.heading(words);
+      if (Arrays.stream(rates.means(rate)).allMatch(mean -> mean == 0)) {
+        page.paragraph("This rate is 0 everywhere under " + shownName() + ".");
+        continue;
+      }
       page.paragraph(
           switch (rate) {
             case SPECIATION ->
@@ -136,9 +177,10 @@ public final class RatesReport {
                 "A tree of living species says little about extinction, so these rates lean heavily on the model and its priors.";
             case NET_DIVERSIFICATION -> "This is speciation less extinction.";
           });
-      page.figure(treeName(rate), PaintedTree.of(rates, rate, words + " rate under " + name));
       page.figure(
-          curveName(rate), RateCurve.of(rates, rate, words + " through time under " + name));
+          treeName(rate), PaintedTree.of(rates, rate, words + " rate under " + shownName()));
+      page.figure(
+          curveName(rate), RateCurve.of(rates, rate, words + " through time under " + shownName()));
     }
   }
 
@@ -263,6 +305,10 @@ public final class RatesReport {
                 .formatted(TIPS, BRANCHES, THROUGH_TIME, NEXUS));
   }
 
+  private String shownName() {
+    return BundledModels.plain(name);
+  }
+
   private static String range(RateMap.Interval interval) {
     return brief(interval.low()) + " to " + brief(interval.high());
   }
@@ -298,6 +344,9 @@ public final class RatesReport {
               "priorExpected", RateTables.figure(prior.expected(tree.length())),
               "none", RateTables.figure(shifts.none()),
               "priorNone", RateTables.figure(1 - prior.chance(tree.length()))));
+    }
+    if (!tables.clades.isEmpty()) {
+      json.put("clades", tables.clades);
     }
     if (!tables.states.isEmpty()) {
       json.put("states", tables.states);
