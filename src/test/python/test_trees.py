@@ -67,3 +67,26 @@ def test_a_config_file_is_stored_where_the_command_line_would_resume_it():
     result = lockstep.experiment("study.yaml", replicates=2)
     assert result.report == Path("results/study/report.html").absolute() and result.report.exists()
     assert result.cells["runs"] == [2]
+
+
+def test_traits_clades_and_sampling_pass_as_objects(tmp_path):
+    newick = "(((a:1,b:1):1,c:2):3,((d:2,e:2):1,(f:1,g:1):2):2);"
+    traits = dict(zip("abcdefg", ["red", "red", "blue", "blue", None, "red", "blue"]))
+    rho = [{"species": name, "clade": "one", "rho": 0.5} for name in "abc"]
+    with pytest.warns(lockstep.LockstepWarning, match="sampling by clade lacks"):
+        found = lockstep.rates(
+            newick, "bisse", traits=traits, rho=rho, drop_tips=["g"], clade_rates={"first": ["a", "c"]}, precision=0.3
+        )
+    assert found.states["name"] == ["blue", "red"]
+    assert (len(found.tips), found.clades["tips"]) == (6, [3])
+    found.figures["states-tree"].save(tmp_path / "states.pdf", width=85, title=False)
+    assert (tmp_path / "states.pdf").read_bytes().startswith(b"%PDF")
+
+
+def test_a_new_flag_does_not_take_the_place_of_a_models_own_input():
+    assert lockstep.run("input clade; input fossils; clade + fossils", clade=1, fossils=2).posterior["value"].mean == 3
+
+
+def test_a_character_matrix_is_an_alignment():
+    matrix = dendropy.DnaCharacterMatrix.from_dict({"a": "ACGR", "b": "AC-T"})
+    assert lockstep.run('input dna; dna[0].sequence == "ACGR"', dna=matrix).posterior["value"].mean == 1

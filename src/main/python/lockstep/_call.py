@@ -68,6 +68,11 @@ class Call:
             return self._tree_or_path(value, stem + ".nwk")
         return self.stage(stem + ".json", _values.as_json(_values.plain(value)))
 
+    def sampling(self, rho: Any) -> Any:
+        """A table of sampling by clade goes in a file."""
+        is_table = not isinstance(rho, os.PathLike) and isinstance(_values.plain(rho), list)
+        return self.data("rho", rho) if is_table else rho
+
     def tree(self, tree: Any, name: str | None) -> str:
         if not (_values.is_tree(tree) or isinstance(tree, (str, os.PathLike))):
             raise TypeError(f"a tree is a path, Newick text or a DendroPy tree, not {type(tree).__name__}")

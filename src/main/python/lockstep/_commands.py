@@ -55,7 +55,7 @@ def compare(
     tree: Any,
     models: StrPath | Iterable[StrPath] | Mapping[str, StrPath] | None = None,
     *,
-    rho: float | str | None = None,
+    rho: Any = None,
     simulate: bool = False,
     name: str | None = None,
     inputs: Inputs = None,
@@ -65,15 +65,16 @@ def compare(
 ) -> Comparison:
     """Finds which diversification model best explains a tree; by default, of all nine.
 
-    ``rho`` is the share of the living species that the tree has. A dict of ``models`` names those
-    that are text. ``name`` is the file name that a tree object stands for, on which the random
-    numbers depend. A comparison in the folder ``out`` can be resumed.
+    ``rho`` is the share of the living species that the tree has, or a file or table of it by clade.
+    ``traits`` and ``environment`` take a file or a table, and bring their own models. A dict of
+    ``models`` names those that are text. ``name`` is the file name that a tree object stands for, on
+    which the random numbers depend. A comparison in the folder ``out`` can be resumed.
     """
     with calling("compare") as call:
         call.keywords(keywords, inputs)
         folder = Folder(out)
         listed = None if models is None else ",".join(_models(call, models))
-        call.flags(models=listed, rho=rho, simulate=simulate, out=folder.path)
+        call.flags(models=listed, rho=call.sampling(rho), simulate=simulate, out=folder.path)
         return Comparison(call.execute(call.tree(tree, name), progress), folder)
 
 
@@ -81,7 +82,7 @@ def rates(
     tree: Any,
     model: StrPath,
     *,
-    rho: float | str | None = None,
+    rho: Any = None,
     name: str | None = None,
     inputs: Inputs = None,
     out: StrPath | None = None,
@@ -91,7 +92,7 @@ def rates(
     """Estimates the rates on each branch of a tree, and paints it. The options are as for ``compare``."""
     with calling("rates") as call:
         call.keywords(keywords, inputs)
-        call.flags(model=call.model(model), rho=rho, out=Folder(out).path)
+        call.flags(model=call.model(model), rho=call.sampling(rho), out=Folder(out).path)
         return Rates(call.execute(call.tree(tree, name), progress))
 
 

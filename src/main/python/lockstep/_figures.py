@@ -11,6 +11,8 @@ import tempfile
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ._call import calling
+
 
 @dataclass(frozen=True)
 class Figure:
@@ -23,8 +25,21 @@ class Figure:
     def read(cls, name: str, file: Path) -> Figure:
         return cls(name, file.read_text(encoding="utf-8"))
 
-    def save(self, file: str | os.PathLike[str]) -> None:
-        Path(file).write_text(self.svg, encoding="utf-8")
+    def save(
+        self,
+        file: str | os.PathLike[str],
+        *,
+        width: float | str | None = None,
+        title: bool = True,
+        dpi: int | None = None,
+    ) -> None:
+        """As SVG, or as PDF or PNG if the file ends so. ``width`` is in millimetres, or text such as "3.5in"."""
+        if width is None and title and Path(file).suffix.lower() not in (".pdf", ".png"):
+            Path(file).write_text(self.svg, encoding="utf-8")
+            return
+        with calling("figure") as call:
+            call.flags(out=Path(file), width=width, no_title=not title, dpi=dpi)
+            call.execute(call.stage("inline-figure.svg", self.svg), progress=False)
 
     def _repr_html_(self) -> str:
         # As an image, its styles and ids cannot clash with those of the notebook's other figures.

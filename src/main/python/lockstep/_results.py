@@ -69,6 +69,13 @@ def _dendropy(kind: str, newick: str) -> Any:
     )
 
 
+def _with_plain_names(table: Table) -> Table:
+    """A bundled model is shown without the ending of its computed form, unless both forms are there."""
+    names = table["model"]
+    plain = [name.removesuffix("-analytic") for name in names]
+    return Table({**table.columns, "model": [name if short in names else short for name, short in zip(names, plain)]})
+
+
 class _Result(ABC):
     """``json`` is all that the command printed. Its fields are attributes too, in snake case."""
 
@@ -171,10 +178,12 @@ class Comparison(_Result):
 
     def _overview(self) -> tuple[str, Table]:
         if self.over_trees is not None:
-            return f"Models over a sample of trees (seed {self.seed})", self.over_trees
-        return f"Models, best first (seed {self.seed})", self.models.select(
+            return f"Models over a sample of trees (seed {self.seed})", _with_plain_names(self.over_trees)
+        table = self.models.select(
             "model", "log_evidence", "standard_error", "log_bayes_factor", "probability", "verdict"
         )
+        verdict = self.json["trait"]["verdict"] + "\n" if "trait" in self.json else ""
+        return f"{verdict}Models, best first (seed {self.seed})", _with_plain_names(table)
 
 
 class Experiment(_Result):
@@ -202,6 +211,8 @@ class Rates(_Result):
         self.tips = Table.of(json["tips"])
         self.branches = Table.of(json["branches"])
         self.through_time = Table.of(json["throughTime"])
+        self.states = Table.of(json.get("states", ()))
+        self.clades = Table.of(json.get("clades", ()))
         self.figures = {name: Figure.read(name, Path(file)) for name, file in json["figures"].items()}
         self.report = Path(json["report"])
 

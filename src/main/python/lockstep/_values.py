@@ -29,19 +29,26 @@ def newick(trees: Any) -> str:
     for node in trees.postorder_node_iter():
         children = len(node.child_nodes())
         if children:
-            text = "(" + ",".join(texts[-children:]) + ")"
+            # A named node with one child can be a sampled ancestor.
+            text = "(" + ",".join(texts[-children:]) + ")" + (_label(node) if children == 1 else "")
             del texts[-children:]
         else:
-            name = node.label if node.taxon is None else node.taxon.label
-            text = "'" + name.replace("'", "''") + "'" if name else ""
+            text = _label(node)
         texts.append(text if node.edge.length is None else f"{text}:{float(node.edge.length)!r}")
     return texts[0] + ";\n"
+
+
+def _label(node: Any) -> str:
+    name: str | None = node.label if node.taxon is None else node.taxon.label
+    return "'" + name.replace("'", "''") + "'" if name else ""
 
 
 def plain(value: Any) -> Any:
     """Only None, Booleans, numbers, strings, lists and dicts. A missing value, or NaN, is None."""
     if _is(value, "pandas", "DataFrame"):
         return plain(_records(value))
+    if _is(value, "dendropy", "CharacterMatrix"):
+        return [{"name": taxon.label, "sequence": value[taxon].symbols_as_string()} for taxon in value]
     if _is(value, "pandas", "Series"):
         if value.index.dtype.kind in "iu":
             return plain(value.tolist())

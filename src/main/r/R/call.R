@@ -90,6 +90,11 @@ tree_file <- function(scratch, tree, name = NULL) {
   }
 }
 
+# A table of sampling by clade goes in a file.
+sampling <- function(scratch, rho) {
+  if (is.data.frame(rho)) data_file(scratch, "rho", rho) else if (is_text(rho)) user_path(rho) else rho
+}
+
 model_file <- function(scratch, model, name = "") {
   if (!is.character(model) || length(model) == 0 || anyNA(model)) {
     fail(paste(

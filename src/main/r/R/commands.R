@@ -14,7 +14,8 @@ run <- function(model, ..., inputs = list(), seed = NULL, draws = TRUE, out = NU
   json <- command(scratch, "run", model_file(scratch, model), arguments, progress)
   new_result(
     json, "lockstep_fit",
-    posterior = posterior_table(json$posterior), draws = if (draws) read_draws(table), report = report
+    posterior = posterior_table(json$posterior), draws = if (draws) read_draws(table), report = report,
+    summary_tree = if (!is.null(json$treePosterior)) read_newick(json$treePosterior$newick)
   )
 }
 
@@ -34,7 +35,7 @@ compare <- function(tree, models = NULL, ..., rho = NULL, simulate = FALSE, name
   listed <- if (!is.null(models)) paste(model_files(scratch, models), collapse = ",")
   arguments <- c(
     dots_and_inputs(list(...), inputs, scratch),
-    flags(models = listed, rho = rho, simulate = simulate, out = out)
+    flags(models = listed, rho = sampling(scratch, rho), simulate = simulate, out = out)
   )
   json <- command(scratch, "compare", tree_file(scratch, tree, name), arguments, progress)
   new_result(
@@ -52,10 +53,12 @@ rates <- function(tree, model, ..., rho = NULL, name = NULL, inputs = list(), ou
   on.exit(unlink(scratch, recursive = TRUE))
   arguments <- c(
     dots_and_inputs(list(...), inputs, scratch),
-    flags(model = model_file(scratch, model), rho = rho, out = output_folder(out))
+    flags(model = model_file(scratch, model), rho = sampling(scratch, rho), out = output_folder(out))
   )
   json <- command(scratch, "rates", tree_file(scratch, tree, name), arguments, progress)
-  new_rates(json, if (inherits(tree, "phylo")) rescaled(tree, list(...)[["root_age"]]) else read_newick(json$newick))
+  is_whole <- inherits(tree, "phylo") && is.null(c(list(...)[["clade"]], list(...)[["drop_tips"]])) &&
+    length(tree$tip.label) == length(json$tips)
+  new_rates(json, if (is_whole) rescaled(tree, list(...)[["root_age"]]) else read_newick(json$newick))
 }
 
 # A method of stats::simulate, so that attaching the package masks nothing.
@@ -71,7 +74,8 @@ simulate.character <- function(object, nsim = 1, seed = NULL, ..., age, trees = 
   json <- command(scratch, "simulate", model_file(scratch, object), arguments, progress)
   structure(
     lapply(json$trees, read_newick),
-    class = "multiPhylo", seed = json$seed, parameters = as_table(json$parameters, identity)
+    class = "multiPhylo", seed = json$seed, parameters = as_table(json$parameters, identity),
+    states = if (!is.null(json$states)) lapply(json$states, unlist)
   )
 }
 
@@ -94,6 +98,18 @@ experiment <- function(config, ..., out = NULL, progress = getOption("lockstep.p
     cells = as_table(json$cells), posteriors = posteriors_by(json$cells, "cell"),
     report = file.path(out, "report.html")
   )
+}
+
+save_figure <- function(x, name, file, width = NULL, title = TRUE, dpi = NULL) {
+  if (is.null(x[["report"]])) fail("this result has no figures; give run() a folder as `out`")
+  drawn <- list.files(dirname(x$report), "\\.svg$", full.names = TRUE)
+  names(drawn) <- sub("^(report-)?(.*)\\.svg$", "\\2", basename(drawn))
+  if (!isTRUE(name %in% names(drawn))) fail(paste("`name` is one of", toString(names(drawn))))
+  scratch <- new_scratch()
+  on.exit(unlink(scratch, recursive = TRUE))
+  arguments <- flags(out = path.expand(file), width = width, no_title = !title, dpi = dpi)
+  command(scratch, "figure", drawn[[name]], arguments, FALSE)
+  invisible(file)
 }
 
 # So that set.seed() makes a call repeat.

@@ -42,7 +42,12 @@ write_newick <- function(tree) {
   lengths[known] <- paste0(":", exact(tree$edge.length[known]))
   names <- gsub("'", "''", as_utf8(as.character(tree$tip.label)), fixed = TRUE)
   texts <- c(ifelse(nzchar(names), paste0("'", names, "'"), ""), character(tree$Nnode))
-  closed <- function(node) if (node > length(names)) paste0("(", texts[node], ")") else texts[node]
+  # A named node with one child can be a sampled ancestor.
+  labels <- character(length(texts))
+  singles <- which(tabulate(tree$edge[, 1], length(texts)) == 1)
+  if (!is.null(tree$node.label)) labels[singles] <- as_utf8(as.character(tree$node.label))[singles - length(names)]
+  labels <- ifelse(is.na(labels) | !nzchar(labels), "", paste0("'", gsub("'", "''", labels, fixed = TRUE), "'"))
+  closed <- function(node) if (node > length(names)) paste0("(", texts[node], ")", labels[node]) else texts[node]
   order <- preorder(tree)
   for (edge in rev(order)) {
     parent <- tree$edge[edge, 1]

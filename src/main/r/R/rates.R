@@ -22,36 +22,29 @@ new_rates <- function(json, tree) {
     tips = as_table(json$tips[order(written_tips(tree))]),
     through_time = as_table(json$throughTime),
     posterior = posterior_table(json$posterior),
+    states = if (!is.null(json$states)) as_table(json$states),
+    clades = if (!is.null(json$clades)) as_table(json$clades),
     figures = unlist(json$figures)
   )
 }
 
 print.lockstep_rates <- function(x, digits = 4, ...) {
-  headline <- sprintf("Rates under %s on %d tips (seed %.0f)", x$model, nrow(x$tips), x$seed)
-  print_table(x, headline, x$posterior, digits = digits, ...)
+  headline <- sprintf("Rates under %s on %d tips (seed %.0f)", plain_name(x$model), nrow(x$tips), x$seed)
+  cat(headline, "\n", sep = "")
+  columns <- c("speciation", "speciation_low", "speciation_high", "extinction", "net_diversification")
+  ends <- cbind(name = c("at the root", "at the present"), x$through_time[c(nrow(x$through_time), 1), columns])
+  for (table in Filter(Negate(is.null), list(ends, x[["states"]], x[["clades"]]))) {
+    print(table[c("name", columns)], row.names = FALSE, digits = digits)
+  }
+  print_table(x, "", x$posterior, digits = digits, ...)
 }
 
 summary.lockstep_rates <- function(object, ...) object$tips
 
 as.phylo.lockstep_rates <- function(x, ...) x$tree
 
-plot.lockstep_rates <- function(x, rate = "speciation", palette = grDevices::hcl.colors(64), ...) {
-  choices <- setdiff(names(Filter(is.numeric, x$branches)), c("parent", "node", "branch"))
-  if (!isTRUE(rate %in% choices)) fail(paste("`rate` is one of", toString(choices)))
-  # Rounded, or a constant rate would be painted by its numerical error.
-  values <- signif(x$branches[[rate]], 4)
-  ends <- range(values, finite = TRUE)
-  colour <- function(value) {
-    share <- if (diff(ends) > 0) (value - ends[1]) / diff(ends) else 0.5
-    ifelse(is.na(value), "grey", palette[1 + round(share * (length(palette) - 1))])
-  }
-  own <- list(edge.width = 2, show.tip.label = nrow(x$tips) <= 100, cex = min(1, 30 / nrow(x$tips)))
-  options <- c(list(...), own[!names(own) %in% ...names()])
-  do.call(ape::plot.phylo, c(list(x$tree, edge.color = colour(values)), options))
-  marks <- unique(seq(ends[1], ends[2], length.out = 5))
-  graphics::legend(
-    "top", legend = format(marks, digits = 3), fill = colour(marks), title = rate,
-    horiz = TRUE, bty = "n", xpd = NA, inset = -0.12, cex = 0.8
-  )
-  invisible(x)
+# ggtree joins such a table to a tree by its first column, and has `parent` and `branch` of its own.
+node_data <- function(x) {
+  if (!inherits(x, "lockstep_rates")) fail("node_data() takes what rates() returns")
+  x$branches[setdiff(names(x$branches), c("parent", "branch"))]
 }

@@ -77,6 +77,12 @@ read_draws <- function(file) {
   list2DF(Map(column, table$columns, seq_len(width)))
 }
 
+# A bundled model's name, without the ending of its computed form.
+plain_name <- function(names) {
+  plain <- sub("-analytic$", "", names)
+  ifelse(plain %in% names, names, plain)
+}
+
 # What every print method ends with.
 print_table <- function(x, headline, table, columns = names(table), ...) {
   cat(headline, "\n", sep = "")

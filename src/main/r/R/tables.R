@@ -8,10 +8,30 @@ summary.lockstep_analysis <- function(object, ...) object$weights
 
 print.lockstep_comparison <- function(x, digits = 5, ...) {
   if (!is.null(x$over_trees)) {
-    return(print_table(x, sprintf("Models over a sample of trees (seed %.0f)", x$seed), x$over_trees, digits = digits))
+    models <- x$over_trees
+    models$model <- plain_name(models$model)
+    return(print_table(x, sprintf("Models over a sample of trees (seed %.0f)", x$seed), models, digits = digits))
   }
   columns <- c("model", "log_evidence", "standard_error", "log_bayes_factor", "probability", "verdict")
-  print_table(x, sprintf("Models, best first (seed %.0f)", x$seed), x$models, columns, digits = digits, ...)
+  models <- x$models
+  models$model <- plain_name(models$model)
+  headline <- c(verdicts(x$json, models), sprintf("Models, best first (seed %.0f)", x$seed))
+  print_table(x, paste(headline, collapse = "\n"), models, columns, digits = digits, ...)
+}
+
+verdicts <- function(json, models) {
+  trait <- json[["trait"]]
+  checks <- json[["fit"]][c("tips", "gamma", "imbalance")]
+  c(
+    if (!is.null(trait)) trait$verdict,
+    if (models$verdict[1] == "best") sprintf("The best model is %s.", models$model[1]),
+    if (!is.null(checks)) {
+      paste0(
+        "The real tree against those that it simulates: ",
+        toString(paste(names(checks), vapply(checks, `[[`, "", "verdict"))), "."
+      )
+    }
+  )
 }
 
 summary.lockstep_comparison <- function(object, ...) {
@@ -20,7 +40,7 @@ summary.lockstep_comparison <- function(object, ...) {
 
 plot.lockstep_comparison <- function(x, ...) {
   if (is.null(x$over_trees)) {
-    plot_evidence(x$models, x$models$model, ...)
+    plot_evidence(x$models, plain_name(x$models$model), ...)
   } else {
     graphics::boxplot(log_bayes_factor ~ model, x$comparisons, xlab = NULL, ylab = "log Bayes factor", ...)
   }

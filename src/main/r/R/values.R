@@ -74,6 +74,16 @@ json_rows <- function(frame) {
   paste0("{", do.call(paste, c(unname(cells), sep = ",")), "}", recycle0 = TRUE)
 }
 
+alignment_rows <- function(x) {
+  sites <- if (inherits(x, "phyDat")) {
+    lapply(unclass(x), function(patterns) attr(x, "allLevels")[patterns[attr(x, "index")]])
+  } else {
+    as.character(as.list(x))
+  }
+  if (is.null(names(sites))) fail("the sequences of an alignment need names")
+  data.frame(name = names(sites), sequence = toupper(vapply(sites, paste, "", collapse = "", USE.NAMES = FALSE)))
+}
+
 json_fields <- function(names, items) {
   paste0(json_strings(names), ":", items, recycle0 = TRUE)
 }
@@ -82,6 +92,8 @@ json_fields <- function(names, items) {
 as_json <- function(x) {
   if (is.null(x)) {
     "null"
+  } else if (inherits(x, c("DNAbin", "phyDat"))) {
+    as_json(alignment_rows(x))
   } else if (is_scalar(x)) {
     unname(json_items(x))
   } else if (is.null(names(x)) || length(dim(x)) > 1) {

@@ -8,7 +8,7 @@ Estimates speciation and extinction on each branch, at each tip and through time
 \usage{
 rates(tree, model, ..., rho = NULL, name = NULL, inputs = list(), out = NULL,
       progress = getOption("lockstep.progress", TRUE))
-\method{plot}{lockstep_rates}(x, rate = "speciation", palette = grDevices::hcl.colors(64), ...)
+\method{plot}{lockstep_rates}(x, rate = "speciation", palette = report_palette(), ...)
 }
 \arguments{
   \item{tree, rho, name, inputs, progress}{As for \code{\link{compare}}.}

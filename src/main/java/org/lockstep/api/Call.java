@@ -20,8 +20,10 @@ import org.lockstep.inference.smc.PrintLog;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
 import org.lockstep.study.draws.DrawFile;
+import org.lockstep.study.draws.TreeCollector;
 import org.lockstep.study.input.LoadedModel;
 import org.lockstep.study.report.RunReport;
+import org.lockstep.study.report.TreeSection;
 import org.lockstep.support.DeepStack;
 import org.lockstep.support.Problem;
 import org.lockstep.support.TimedOut;
@@ -36,6 +38,7 @@ final class Call implements Inference.Listener {
   private final long seed;
   private final @Nullable List<Result.Draw> draws;
   private final @Nullable PrintLog transcript;
+  private final @Nullable TreeCollector trees;
   private @Nullable DrawFile file;
 
   Call(LoadedModel model, Options options) {
@@ -43,6 +46,7 @@ final class Call implements Inference.Listener {
     this.options = options;
     transcript = PrintLog.of(model.subject().program());
     seed = options.seed == null ? RandomStream.newSeed() : options.seed;
+    trees = TreeCollector.suits(model.program()) ? new TreeCollector() : null;
     draws = options.keepDraws ? new ArrayList<>() : null;
   }
 
@@ -83,18 +87,22 @@ final class Call implements Inference.Listener {
       if (findings.death() != null) {
         throw findings.death();
       }
+      TreeSection summary =
+          trees == null ? null : trees.summary().map(TreeSection::new).orElse(null);
       List<String> warnings =
           Stream.of(
                   model.warnings(),
                   options.choices.warnings(),
                   inference.warnings(),
                   findings.estimate().warnings(),
+                  summary == null ? List.<String>of() : summary.warnings(),
                   opened == null ? List.<String>of() : opened.save())
               .flatMap(List::stream)
               .toList();
       Result result =
           new Result(
-              new RunReport(model, plan, inference.job().alignment(), seed, findings, warnings),
+              new RunReport(
+                  model, plan, inference.job().alignment(), seed, findings, summary, warnings),
               draws);
       if (findings.cutShort() != null) {
         throw new LockstepException(findings.cutShort().noting("seed " + seed), result);
@@ -125,11 +133,14 @@ final class Call implements Inference.Listener {
 
   @Override
   public boolean wantsDraws() {
-    return file != null || draws != null;
+    return file != null || draws != null || trees != null;
   }
 
   @Override
   public void drew(int run, double logEvidence, List<Value> made) {
+    if (trees != null) {
+      trees.add(logEvidence, made);
+    }
     if (file != null) {
       file.add(run, logEvidence, made);
     }
@@ -145,6 +156,9 @@ final class Call implements Inference.Listener {
 
   @Override
   public void drew(List<ChainDraw> made) {
+    if (trees != null) {
+      trees.add(made);
+    }
     if (file != null) {
       file.add(made);
     }

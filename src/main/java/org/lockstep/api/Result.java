@@ -1,10 +1,12 @@
 package org.lockstep.api;
 
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalDouble;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Chains;
@@ -12,6 +14,7 @@ import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.estimate.Mixing;
 import org.lockstep.inference.estimate.Replicate;
 import org.lockstep.study.report.RunReport;
+import org.lockstep.study.report.TreeSection;
 import org.lockstep.support.TextFiles;
 
 /** What a run found. */
@@ -181,9 +184,30 @@ public final class Result {
     return report.json();
   }
 
-  /** Writes an HTML report, and each figure beside it as SVG. Returns the files written. */
+  /**
+   * Writes an HTML report, and each figure beside it as SVG. If the model returns a tree, its
+   * summary is written there too, as NEXUS. Returns the files written.
+   */
   public List<Path> writeReport(Path file) {
     return LockstepException.translating(
-        () -> report.page().save(file, TextFiles.stem(file) + "-"));
+        () -> {
+          List<Path> written =
+              new ArrayList<>(report.page().save(file, TextFiles.stem(file) + "-"));
+          summaryTree()
+              .ifPresent(
+                  nexus -> {
+                    written.add(file.resolveSibling(TextFiles.stem(file) + "-summary-tree.nex"));
+                    TextFiles.write(written.get(written.size() - 1), nexus);
+                  });
+          return written;
+        });
+  }
+
+  /**
+   * If the model returns a tree: the maximum-credibility tree as NEXUS, with its clades' chances
+   * and intervals on its ages.
+   */
+  public Optional<String> summaryTree() {
+    return Optional.ofNullable(report.trees()).map(TreeSection::nexus);
   }
 }

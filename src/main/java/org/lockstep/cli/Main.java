@@ -36,6 +36,7 @@ public final class Main {
           RatesCommand.class,
           ExperimentCommand.class,
           ReportCommand.class,
+          FigureCommand.class,
           WorkerCommand.class,
           StressCommand.class);
 

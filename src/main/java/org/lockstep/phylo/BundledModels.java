@@ -3,6 +3,8 @@ package org.lockstep.phylo;
 import java.util.List;
 import org.lockstep.language.term.Extension;
 import org.lockstep.phylo.clads.CladsLikelihood;
+import org.lockstep.phylo.dna.DnaLikelihood;
+import org.lockstep.phylo.dna.TreePriors;
 import org.lockstep.phylo.process.ProcessLikelihood;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
 import org.lockstep.phylo.tables.StandardCurve;
@@ -34,7 +36,10 @@ public final class BundledModels {
           new CladsLikelihood(),
           new ShiftsLikelihood(),
           new TipStates(),
-          new StandardCurve());
+          new StandardCurve(),
+          TreePriors.COALESCENT,
+          TreePriors.BIRTH_DEATH,
+          new DnaLikelihood());
 
   private BundledModels() {}
 

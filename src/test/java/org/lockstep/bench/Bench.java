@@ -5,6 +5,7 @@ import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
 import java.util.Objects;
@@ -66,6 +67,21 @@ final class Bench {
         new ProcessBuilder(command.split(" ", -1)).redirectError(new File(WORK + "stderr.log"));
     builder.environment().put("JAVA_OPTS", "-Xmx" + heap);
     return builder.start();
+  }
+
+  /** Of a command, on all its threads. What it prints goes to the file {@code output}. */
+  static double processorSeconds(String command) throws Exception {
+    Path script =
+        write(
+            "timed.sh",
+            "set -e\nTIMEFORMAT='%U %S'\n{ time "
+                + command
+                + " >"
+                + WORK
+                + "output 2>/dev/null; } 2>&1\n");
+    return Arrays.stream(output("bash " + script).trim().split(" ", -1))
+        .mapToDouble(Double::parseDouble)
+        .sum();
   }
 
   static String output(String command) throws Exception {

@@ -88,8 +88,9 @@ public final class Jags {
             + model
             + ".ppl --method mcmc --threads 1 --seed 1 --json"
             + (model.equals("hierarchy") ? "" : " --data rows=" + rows);
-    double startUp = seconds(command + " --warmup 0 --iterations 10");
-    double seconds = seconds(command + " --warmup " + WARMUP + " --iterations " + iterations);
+    double startUp = Bench.processorSeconds(command + " --warmup 0 --iterations 10");
+    double seconds =
+        Bench.processorSeconds(command + " --warmup " + WARMUP + " --iterations " + iterations);
     return Document.json(TextFiles.read(Path.of(Bench.WORK, "output")))
             .get("posterior")
             .entries()
@@ -116,10 +117,11 @@ public final class Jags {
     String script =
         "model in \"%s%s.bug\"\ndata in \"%sdata.R\"\ncompile, nchains(%d)\ninitialize\n"
             .formatted(Bench.HERE, model, Bench.WORK, CHAINS);
-    double startUp = seconds("jags " + Bench.write("jags.cmd", script + "update 10\nexit\n"));
+    double startUp =
+        Bench.processorSeconds("jags " + Bench.write("jags.cmd", script + "update 10\nexit\n"));
     script += "update " + WARMUP + "\n" + monitors + "update " + iterations + "\n";
     double seconds =
-        seconds(
+        Bench.processorSeconds(
             "jags "
                 + Bench.write(
                     "jags.cmd", script + "coda *, stem(\"" + Bench.WORK + "jags\")\nexit\n"));
@@ -140,20 +142,5 @@ public final class Jags {
             .min()
             .orElseThrow()
         / (seconds - startUp);
-  }
-
-  /** The processor time of a command, on all its threads. Its output goes to a file. */
-  private static double seconds(String command) throws Exception {
-    Path script =
-        Bench.write(
-            "timed.sh",
-            "set -e\nTIMEFORMAT='%U %S'\n{ time "
-                + command
-                + " >"
-                + Bench.WORK
-                + "output 2>/dev/null; } 2>&1\n");
-    return Arrays.stream(Bench.output("bash " + script).trim().split(" ", -1))
-        .mapToDouble(Double::parseDouble)
-        .sum();
   }
 }

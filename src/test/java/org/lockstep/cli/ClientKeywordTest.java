@@ -29,22 +29,25 @@ class ClientKeywordTest {
   void aKeywordIsAFlagOnlyIfTheCommandHasIt(String name, String value, String argument) {
     assertThat(
             new ClientKeyword(name, value, false, false)
-                .arguments(RUN)
+                .arguments(RUN, input -> false)
                 .collect(Collectors.joining()))
         .isEqualTo(argument);
   }
 
   @Test
   void nothingLeavesAFlagOutButIsAValueOfAnInput() {
-    assertThat(new ClientKeyword("seed", "null.json", true, true).arguments(RUN)).isEmpty();
-    assertThat(new ClientKeyword("x", "null.json", true, true).arguments(RUN))
+    assertThat(new ClientKeyword("seed", "null.json", true, true).arguments(RUN, input -> false))
+        .isEmpty();
+    assertThat(new ClientKeyword("x", "null.json", true, true).arguments(RUN, input -> false))
         .containsExactly("--data=x=null.json");
   }
 
   @Test
   void aFlagRefusesAList() {
     assertThatThrownBy(
-            () -> new ClientKeyword("particles", "list.json", true, false).arguments(RUN))
+            () ->
+                new ClientKeyword("particles", "list.json", true, false)
+                    .arguments(RUN, input -> false))
         .hasMessage("particles takes one value");
   }
 }

@@ -143,7 +143,13 @@ public final class Chains {
       warnings.add(
           "no proposal was accepted after warm-up, so the draws say nothing of the posterior");
     }
-    List<String> stuck = chains.stream().flatMap(Chains::neverMoved).distinct().toList();
+    // Data often fix a tree's topology, and its ages show whether it moves.
+    List<String> stuck =
+        chains.stream()
+            .flatMap(Chains::neverMoved)
+            .filter(name -> !name.matches("(.*\\.)?topology"))
+            .distinct()
+            .toList();
     if (!stuck.isEmpty()) {
       warnings.add(
           Words.quoted(stuck)

@@ -37,7 +37,7 @@ final class WarmUp {
       sampler.startAt(
           pilot.states().get(sampler.random().nextInt(pilot.states().size())), pilot.kernel(), 1);
     }
-    visited = new DrawCloud(DrawLayout.of(sampler.state(), false));
+    visited = new DrawCloud(DrawLayout.of(sampler.state(), false), DrawCloud.QUICK_FORMS);
   }
 
   /** Makes the iteration after so many. */

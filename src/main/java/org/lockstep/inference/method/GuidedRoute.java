@@ -25,7 +25,7 @@ final class GuidedRoute implements Route {
   GuidedRoute(PrecisionPlan plan, TemperingCheck check) {
     this.plan = plan;
     this.check = check;
-    this.guide = ExecutionGuide.of(check.job(), check.pilot().states());
+    this.guide = ExecutionGuide.of(check.job(), check.pilot().states(), check.isSlow());
   }
 
   @Override
@@ -61,7 +61,8 @@ final class GuidedRoute implements Route {
 
   @Override
   public boolean isHopeless(EvidenceTails tails, int particles) {
-    return particles >= FAIR_TRIAL && refits >= FEWEST_REFITS && !tails.areLight();
+    return (guide.isPrior() || (particles >= FAIR_TRIAL && refits >= FEWEST_REFITS))
+        && !tails.areLight();
   }
 
   @Override

@@ -28,6 +28,10 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
 
   private static final double DISAGREES = 4;
 
+  boolean isSlow() {
+    return shape.steps() > CHEAP_STEPS;
+  }
+
   /**
    * Returns why the estimate cannot be trusted, or "".
    *
@@ -40,7 +44,7 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
         pilot.logEvidence() - estimate.log()
                 > SUSPICIOUS * Math.hypot(pilot.error(), estimate.standardError())
             || pilot.states().stream().mapToDouble(unreached).average().orElse(0) > tolerated;
-    if (!suspicious && shape.steps() > CHEAP_STEPS) {
+    if (!suspicious && isSlow()) {
       return "";
     }
     Schedule schedule =

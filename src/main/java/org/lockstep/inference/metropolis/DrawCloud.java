@@ -1,39 +1,46 @@
 package org.lockstep.inference.metropolis;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.lockstep.inference.estimate.Sample;
+import org.lockstep.inference.prior.Coordinates;
 import org.lockstep.language.distribution.RandomStream;
 
 /**
  * Equally weighted executions, kept only as their vectors: what proposals and guides are fitted to.
  */
 public final class DrawCloud {
-  /** {@code draws} counts all those of the execution, in the layout or not. */
-  @SuppressWarnings("ArrayRecordComponent") // Never compared.
-  private record Row(double[] plain, double[] standard, double logWeight, int draws) {}
+  /** It has a vector in each of the forms. {@code draws} counts all those of the execution. */
+  private record Row(List<double[]> vectors, double logWeight, int draws) {
+    boolean has(int column) {
+      return vectors.stream().allMatch(u -> Double.isFinite(u[column]));
+    }
+  }
+
+  /** The forms that joint proposals use. */
+  public static final List<Coordinates.Form> QUICK_FORMS =
+      List.of(Coordinates.Form.PLAIN, Coordinates.Form.STANDARD);
 
   public final DrawLayout layout;
+  private final List<Coordinates.Form> forms;
   private final List<Row> rows = new ArrayList<>();
   private boolean priorsVary;
 
-  public DrawCloud(DrawLayout layout) {
+  public DrawCloud(DrawLayout layout, List<Coordinates.Form> forms) {
     this.layout = layout;
+    this.forms = forms;
   }
 
-  public static DrawCloud of(List<Execution> executions, boolean discrete, RandomStream random) {
-    DrawCloud cloud = new DrawCloud(DrawLayout.of(executions.get(0), discrete));
-    executions.forEach(execution -> cloud.add(execution, random));
-    return cloud;
+  public DrawCloud addAll(List<Execution> executions, RandomStream random) {
+    executions.forEach(execution -> add(execution, random));
+    return this;
   }
 
   public void add(Execution execution, RandomStream random) {
     priorsVary = priorsVary || layout.differsIn(execution);
     rows.add(
         new Row(
-            layout.locate(execution, false, random).u(),
-            layout.locate(execution, true, random).u(),
+            forms.stream().map(form -> layout.locate(execution, form, random).u()).toList(),
             execution.logWeight(),
             execution.choices.size()));
   }
@@ -56,29 +63,35 @@ public final class DrawCloud {
         new DrawCloud(
             layout.keeping(
                 column ->
-                    rows.stream()
-                            .filter(row -> !Double.isNaN(row.plain[column] + row.standard[column]))
-                            .count()
+                    rows.stream().filter(row -> row.has(column)).count()
                         >= leastShare * rows.size(),
-                columns::add));
+                columns::add),
+            forms);
     cloud.priorsVary = priorsVary;
     for (Row row : rows) {
-      double[] plain = columns.stream().mapToDouble(column -> row.plain[column]).toArray();
-      double[] standard = columns.stream().mapToDouble(column -> row.standard[column]).toArray();
-      if (Double.isFinite(Arrays.stream(plain).sum() + Arrays.stream(standard).sum())) {
-        cloud.rows.add(new Row(plain, standard, row.logWeight, row.draws));
+      if (columns.stream().allMatch(row::has)) {
+        cloud.rows.add(
+            new Row(
+                row.vectors.stream()
+                    .map(u -> columns.stream().mapToDouble(column -> u[column]).toArray())
+                    .toList(),
+                row.logWeight,
+                row.draws));
       }
     }
     return cloud;
   }
 
-  /** Whether to standardise: only false, unless some draws' distributions depend on other draws. */
-  public List<Boolean> forms() {
-    return priorsVary ? List.of(false, true) : List.of(false);
+  /**
+   * Those that are worth a fit. To standardise changes no fit, unless some draws' distributions
+   * depend on other draws.
+   */
+  public List<Coordinates.Form> forms() {
+    return forms.stream().filter(form -> priorsVary || form != Coordinates.Form.STANDARD).toList();
   }
 
-  public List<double[]> points(boolean standardised) {
-    return rows.stream().map(row -> standardised ? row.standard : row.plain).toList();
+  public List<double[]> points(Coordinates.Form form) {
+    return rows.stream().map(row -> row.vectors.get(forms.indexOf(form))).toList();
   }
 
   Sample logWeights() {

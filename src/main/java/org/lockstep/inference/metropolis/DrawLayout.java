@@ -28,12 +28,12 @@ public final class DrawLayout {
   /** The aligned draw of that number. In another execution, its distribution may differ. */
   private record Slot(int ordinal, Distribution example, Class<?> kind, int size) {
     /** Null if the distribution gives another kind of value. */
-    @Nullable Coordinates coordinates(Distribution distribution, boolean standardised) {
+    @Nullable Coordinates coordinates(Distribution distribution, Coordinates.Form form) {
       Coordinates plain = Coordinates.of(distribution);
       if (plain == null || plain.getClass() != kind || plain.size() != size) {
         return null;
       }
-      return standardised ? plain.standardised(distribution) : plain;
+      return plain.in(form, distribution);
     }
   }
 
@@ -132,13 +132,13 @@ public final class DrawLayout {
    * A draw that has no coordinates, as at the edge of its support, gets NaN, and so does the
    * density.
    */
-  public Located locate(Execution execution, boolean standardised, RandomStream random) {
+  public Located locate(Execution execution, Coordinates.Form form, RandomStream random) {
     double[] u = new double[size];
     double logDensity = 0;
     int[] indices = indices(execution);
     for (int i = 0, offset = 0; i < indices.length; offset += slots.get(i++).size) {
       RecordedDraw choice = execution.choices.get(indices[i]);
-      Coordinates coordinates = slots.get(i).coordinates(choice.distribution(), standardised);
+      Coordinates coordinates = slots.get(i).coordinates(choice.distribution(), form);
       double own = Double.NaN;
       if (coordinates != null && Double.isFinite(choice.logDensity())) {
         double[] part = coordinates.encode(choice.value(), random);
@@ -157,7 +157,7 @@ public final class DrawLayout {
   /** Gives one run of the program its values from a vector. */
   public final class Reader {
     private final double[] u;
-    private final boolean standardised;
+    private final Coordinates.Form form;
     private int ordinal;
     private int next;
     private int offset;
@@ -165,9 +165,9 @@ public final class DrawLayout {
     private double lastLogDensity;
 
     /** The run begins at the program's start, or else at the layout's first draw. */
-    private Reader(double[] u, boolean standardised, boolean fromStart) {
+    private Reader(double[] u, Coordinates.Form form, boolean fromStart) {
       this.u = u;
-      this.standardised = standardised;
+      this.form = form;
       this.ordinal = fromStart ? 0 : slots.get(0).ordinal;
     }
 
@@ -180,7 +180,7 @@ public final class DrawLayout {
     public @Nullable Value read(DrawPoint at) {
       Distribution distribution = Objects.requireNonNull(at.distribution());
       Slot slot = slots.get(next++);
-      Coordinates coordinates = slot.coordinates(distribution, standardised);
+      Coordinates coordinates = slot.coordinates(distribution, form);
       if (coordinates == null) {
         return null;
       }
@@ -197,7 +197,7 @@ public final class DrawLayout {
       return lastLogDensity;
     }
 
-    boolean isDone() {
+    public boolean isDone() {
       return next == slots.size();
     }
 
@@ -207,7 +207,7 @@ public final class DrawLayout {
     }
   }
 
-  public Reader reader(double[] u, boolean standardised, boolean fromStart) {
-    return new Reader(u, standardised, fromStart);
+  public Reader reader(double[] u, Coordinates.Form form, boolean fromStart) {
+    return new Reader(u, form, fromStart);
   }
 }

@@ -5,6 +5,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.density.Covariance;
 import org.lockstep.inference.density.StudentMixture;
+import org.lockstep.inference.prior.Coordinates;
 import org.lockstep.language.distribution.RandomStream;
 
 /**
@@ -74,8 +75,8 @@ public final class JointProposals {
     return 2 * fits.size();
   }
 
-  static boolean isStandardised(int kind) {
-    return kind >= 2;
+  static Coordinates.Form form(int kind) {
+    return DrawCloud.QUICK_FORMS.get(kind / 2);
   }
 
   Step propose(int kind, double[] u, double size, RandomStream random) {

@@ -1,12 +1,14 @@
 package org.lockstep.inference.metropolis;
 
 import java.util.Arrays;
+import java.util.EnumMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.BooleanSupplier;
 import java.util.function.DoubleSupplier;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.inference.prior.Coordinates;
 import org.lockstep.inference.smc.Job;
-import org.lockstep.language.distribution.Distribution;
 import org.lockstep.language.distribution.OwnMoves;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
@@ -67,7 +69,8 @@ public final class MetropolisSampler {
   private boolean warmingUp;
 
   /** The state's plain and its standardised vector, where they are known. */
-  private final DrawLayout.@Nullable Located[] located = new DrawLayout.Located[2];
+  private final Map<Coordinates.Form, DrawLayout.Located> located =
+      new EnumMap<>(Coordinates.Form.class);
 
   /** The job must have been compiled to pause at draws. */
   public MetropolisSampler(Job job, long key, Tally tally, BooleanSupplier cancelled) {
@@ -134,7 +137,7 @@ public final class MetropolisSampler {
       sweep();
       return;
     }
-    Arrays.fill(located, null);
+    located.clear();
     double[] shares = joint.mix().shares;
     for (int left = (int) (shares[MoveMix.SWEEP] + random.nextDouble()); left > 0; left--) {
       move(joint, MoveMix.SWEEP);
@@ -163,32 +166,34 @@ public final class MetropolisSampler {
 
   /** The plain vector, and then the log weight. */
   private double[] position(DrawLayout layout) {
-    double[] position = Arrays.copyOf(locate(layout, false).u(), layout.size() + 1);
+    double[] position =
+        Arrays.copyOf(locate(layout, Coordinates.Form.PLAIN).u(), layout.size() + 1);
     position[layout.size()] = state().logWeight();
     return position;
   }
 
-  private DrawLayout.Located locate(DrawLayout layout, boolean standardised) {
-    DrawLayout.Located known = located[standardised ? 1 : 0];
-    if (known == null) {
-      known = layout.locate(state(), standardised, random);
-      located[standardised ? 1 : 0] = known;
-    }
-    return known;
+  private DrawLayout.Located locate(DrawLayout layout, Coordinates.Form form) {
+    return located.computeIfAbsent(form, key -> layout.locate(state(), form, random));
   }
 
   /** No step leads to a state that lacks a vector, so none leads away from one. */
   private void stepTogether(JointProposals proposals, int kind) {
-    boolean standardised = JointProposals.isStandardised(kind);
-    DrawLayout.Located from = locate(proposals.layout, standardised);
+    Coordinates.Form form = JointProposals.form(kind);
+    DrawLayout.Located from = locate(proposals.layout, form);
     if (Double.isNaN(from.logDensity())) {
       return;
     }
     StepTuning.Stride stride = kernel.jointStride(kind);
     JointProposals.Step step = proposals.propose(kind, from.u(), stride.size, random);
-    DrawLayout.Reader reader = proposals.layout.reader(step.u(), standardised, false);
+    DrawLayout.Reader reader = proposals.layout.reader(step.u(), form, false);
     Rerun rerun =
-        new Rerun(stepper, state(), proposals.layout.indices(state())[0], 0, standardised, power);
+        new Rerun(
+            stepper,
+            state(),
+            proposals.layout.indices(state())[0],
+            0,
+            form != Coordinates.Form.PLAIN,
+            power);
     // Its tails reach absurd values. A fault that matters is left for the single steps to find.
     boolean accepted =
         decide(
@@ -196,7 +201,7 @@ public final class MetropolisSampler {
             () -> rerun.run(reader, step.logRatio() - from.logDensity()),
             Double.POSITIVE_INFINITY);
     if (accepted) {
-      located[standardised ? 1 : 0] = reader.located();
+      located.put(form, reader.located());
     }
     if (warmingUp) {
       stride.learn(accepted);
@@ -270,40 +275,42 @@ public final class MetropolisSampler {
   }
 
   private void walk(int index, StepTuning tuning, boolean carrying) {
-    Distribution distribution = choice(index).distribution();
-    OwnMoves own = distribution instanceof OwnMoves moves ? moves : null;
+    OwnMoves own = choice(index).distribution() instanceof OwnMoves moves ? moves : null;
     int parts =
         own != null
             ? own.kindsOfMove()
             : Double.isFinite(choice(index).logDensity()) ? RandomWalk.parts(choice(index)) : 0;
-    for (int step = 0; step < parts * (own == null ? 1 : own.repeats()); step++) {
-      RecordedDraw old = choice(index);
-      int part = step % parts;
-      StepTuning.Stride stride = tuning.stride(part, carrying);
-      Value value;
-      double logDensity;
-      double logRatio;
-      if (own != null) {
-        OwnMoves.Move move = own.move(old.value(), part, stride.size, random);
-        value = move.value();
-        logDensity = DrawReuse.logDensity(distribution, value);
-        logRatio = move.logRatio();
-      } else {
-        RandomWalk walk = RandomWalk.from(old, part, stride.size, random);
-        value = walk.value();
-        logDensity = DrawReuse.logDensity(distribution, value);
-        logRatio = logDensity - old.logDensity() + walk.logJacobian();
+    for (int part = 0; part < parts; part++) {
+      for (int left = own == null ? 1 : own.repeats(part); left > 0; left--) {
+        step(index, part, tuning, carrying);
       }
-      int later = state().choices.size() - index;
-      Rerun rerun = new Rerun(stepper, state(), index, 0, carrying, power);
-      boolean accepted =
-          Double.isFinite(logRatio)
-              ? decide(rerun, value, logDensity, logRatio)
-              : count(false, null);
-      if (warmingUp) {
-        stride.learn(accepted);
-        tuning.carries |= (long) CARRIED_ONE_IN * rerun.carriable() >= later;
-      }
+    }
+  }
+
+  private void step(int index, int part, StepTuning tuning, boolean carrying) {
+    RecordedDraw old = choice(index);
+    StepTuning.Stride stride = tuning.stride(part, carrying);
+    Value value;
+    double logDensity;
+    double logRatio;
+    if (old.distribution() instanceof OwnMoves own) {
+      OwnMoves.Move move = own.move(old.value(), part, stride.size, random);
+      value = move.value();
+      logRatio = move.logRatio();
+      logDensity = Double.isFinite(logRatio) ? DrawReuse.logDensity(own, value) : logRatio;
+    } else {
+      RandomWalk walk = RandomWalk.from(old, part, stride.size, random);
+      value = walk.value();
+      logDensity = DrawReuse.logDensity(old.distribution(), value);
+      logRatio = logDensity - old.logDensity() + walk.logJacobian();
+    }
+    int later = state().choices.size() - index;
+    Rerun rerun = new Rerun(stepper, state(), index, 0, carrying, power);
+    boolean accepted =
+        Double.isFinite(logRatio) ? decide(rerun, value, logDensity, logRatio) : count(false, null);
+    if (warmingUp) {
+      stride.learn(accepted);
+      tuning.carries |= (long) CARRIED_ONE_IN * rerun.carriable() >= later;
     }
   }
 
@@ -328,7 +335,7 @@ public final class MetropolisSampler {
     }
     if (accepted) {
       rerun.accept();
-      Arrays.fill(located, null);
+      located.clear();
     }
     return count(accepted, null);
   }

@@ -2,6 +2,7 @@ package org.lockstep.inference.prior;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import org.apache.commons.statistics.distribution.NormalDistribution;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.language.distribution.Continuous;
@@ -11,6 +12,7 @@ import org.lockstep.language.distribution.Distribution;
 import org.lockstep.language.distribution.Multinomial;
 import org.lockstep.language.distribution.MultivariateNormal;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.distribution.Tails;
 import org.lockstep.language.value.ListValue;
 import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
@@ -52,11 +54,31 @@ public sealed interface Coordinates {
         : null;
   }
 
-  /**
-   * These coordinates of a prior, with its location and scale taken out where it has them. A value
-   * that keeps such coordinates moves along with the draws that its prior depends on.
-   */
-  default Coordinates standardised(Distribution prior) {
+  /** What coordinates a value can have. */
+  enum Form {
+    /** The value, its log or its logit. */
+    PLAIN,
+    /**
+     * Without the prior's location and scale, so that it moves along with the draws that they
+     * depend on.
+     */
+    STANDARD,
+    /**
+     * Those in which the prior is a standard normal. They suit a draw that the data say little
+     * about, but are slow.
+     */
+    SCORES
+  }
+
+  /** These plain coordinates of a prior, in another form. */
+  default Coordinates in(Form form, Distribution prior) {
+    if (form == Form.PLAIN) {
+      return this;
+    } else if (form == Form.SCORES
+        && prior instanceof Continuous continuous
+        && !(prior instanceof Continuous.Normal || prior instanceof Continuous.Lognormal)) {
+      return new Scores(continuous, Tails.of(continuous));
+    }
     Placement place = Placement.of(prior);
     if (prior instanceof MultivariateNormal normal) {
       return new Whitened(normal);
@@ -66,6 +88,32 @@ public sealed interface Coordinates {
     return prior instanceof Continuous.Exponential || prior instanceof Continuous.Gamma
         ? new Shifted(this, Math.log(place.scale()), 1)
         : new Shifted(this, place.location(), place.scale());
+  }
+
+  /** The normal score of a value's quantile. */
+  record Scores(Continuous prior, Tails tails) implements Coordinates {
+    private static final NormalDistribution NORMAL = NormalDistribution.of(0, 1);
+
+    @Override
+    public double[] encode(Value value, RandomStream random) {
+      double x = Values.number(value);
+      double below = tails.below().applyAsDouble(x);
+      return new double[] {
+        below < 0.5
+            ? NORMAL.inverseCumulativeProbability(below)
+            : NORMAL.inverseSurvivalProbability(Math.min(1, tails.above().applyAsDouble(x)))
+      };
+    }
+
+    @Override
+    public Decoded decode(double[] u) {
+      double chance = NORMAL.survivalProbability(Math.abs(u[0]));
+      double x = tails.quantile(chance, u[0] > 0, prior.lower(), prior.upper());
+      boolean isInside =
+          chance > Continuous.SMALLEST && Continuous.isInterior(x, prior.lower(), prior.upper());
+      return new Decoded(
+          new Value.Num(x), isInside ? NORMAL.logDensity(u[0]) - prior.logDensity(x) : Double.NaN);
+    }
   }
 
   /** One coordinate, less a location and over a scale. */

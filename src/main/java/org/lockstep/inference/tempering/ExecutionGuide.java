@@ -1,5 +1,6 @@
 package org.lockstep.inference.tempering;
 
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -10,12 +11,15 @@ import org.lockstep.inference.metropolis.DrawCloud;
 import org.lockstep.inference.metropolis.DrawLayout;
 import org.lockstep.inference.metropolis.DrawStepper;
 import org.lockstep.inference.metropolis.Execution;
+import org.lockstep.inference.prior.Coordinates;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Mover;
 import org.lockstep.inference.smc.ParticleStep;
 import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.language.distribution.RandomStream;
+import org.lockstep.language.value.Value;
 import org.lockstep.runtime.interpreter.Continuation;
+import org.lockstep.runtime.interpreter.DrawPoint;
 import org.lockstep.runtime.interpreter.Machine;
 import org.lockstep.support.LimitReached;
 import org.lockstep.support.OutOfMemory;
@@ -27,51 +31,86 @@ import org.lockstep.support.TimedOut;
  * the posterior. A share comes from the prior, which covers the values that have no coordinates.
  */
 public final class ExecutionGuide implements Mover {
+  /**
+   * The prior's draws are often the slowest to weigh, so it gets less unless some values need it.
+   */
   private static final double PRIOR_SHARE = 0.1;
+
+  private static final double SMALL_PRIOR_SHARE = 0.01;
 
   private static final int FEWEST_POINTS = 16;
 
   /** A draw that has coordinates less often is left to its prior. */
   private static final double LEAST_SHARE = 0.2;
 
+  /** How far the floor lies below the corrections that were seen, beyond their own range. */
+  private static final double FLOOR_MARGIN = 3;
+
   /** A density and the points that it was fitted to. It draws from a {@code wide} copy. */
-  private record Fit(WeightedPoints cloud, StudentMixture density, StudentMixture wide) {
-    Fit(WeightedPoints cloud, StudentMixture density) {
-      this(cloud, density, density.widened(1 + 0.3 / Math.sqrt(cloud.dimension())));
+  private record Fit(
+      Coordinates.Form form, WeightedPoints cloud, StudentMixture density, StudentMixture wide) {
+    Fit(Coordinates.Form form, WeightedPoints cloud, StudentMixture density) {
+      this(form, cloud, density, density.widened(1 + 0.3 / Math.sqrt(cloud.dimension())));
     }
   }
 
   private final Job job;
   private final DrawLayout layout;
-  private final boolean standardised;
+  private final List<Execution> posterior;
+  private final double priorShare;
 
   /** Null if there is nothing to fit, so that all comes from the prior. */
   private final @Nullable Fit fit;
 
-  private ExecutionGuide(Job job, DrawLayout layout, boolean standardised, @Nullable Fit fit) {
+  /**
+   * A draw with a lower correction is absurd, and may be slow. It is kept by lot and reweighted,
+   * which adds no bias.
+   */
+  private final double logFloor;
+
+  private ExecutionGuide(
+      Job job, DrawLayout layout, List<Execution> posterior, double priorShare, @Nullable Fit fit) {
     this.job = job;
     this.layout = layout;
-    this.standardised = standardised;
+    this.posterior = posterior;
+    this.priorShare = priorShare;
     this.fit = fit;
+    DoubleSummaryStatistics seen =
+        posterior.stream()
+            .mapToDouble(state -> logWeight(state) - state.logWeight())
+            .summaryStatistics();
+    this.logFloor = 1.5 * seen.getMin() - seen.getMax() / 2 - FLOOR_MARGIN;
   }
 
-  /** Takes the plain or the standardised coordinates, whichever fit better. */
-  public static ExecutionGuide of(Job job, List<Execution> posterior) {
-    DrawCloud cloud = DrawCloud.of(posterior, true, new RandomStream(0)).complete(LEAST_SHARE);
+  /** Takes the form of coordinates that fits best. A model that {@code isSlow} can afford any. */
+  public static ExecutionGuide of(Job job, List<Execution> posterior, boolean isSlow) {
+    DrawCloud cloud =
+        new DrawCloud(
+                DrawLayout.of(posterior.get(0), true),
+                isSlow ? List.of(Coordinates.Form.values()) : DrawCloud.QUICK_FORMS)
+            .addAll(posterior, new RandomStream(0))
+            .complete(LEAST_SHARE);
     if (cloud.layout.size() == 0 || cloud.size() < FEWEST_POINTS) {
-      return new ExecutionGuide(job, cloud.layout, false, null);
+      return new ExecutionGuide(job, cloud.layout, posterior, 1, null);
     }
+    double share = isSlow && cloud.size() == posterior.size() ? SMALL_PRIOR_SHARE : PRIOR_SHARE;
     return cloud.forms().stream()
         .map(
-            form -> {
-              List<double[]> points = cloud.points(form);
-              Fit fit = new Fit(WeightedPoints.equal(points), StudentMixture.fit(points));
-              ExecutionGuide guide = new ExecutionGuide(job, cloud.layout, form, fit);
-              return Map.entry(guide, posterior.stream().mapToDouble(guide::logWeight).sum());
-            })
+            form ->
+                new Fit(
+                    form,
+                    WeightedPoints.equal(cloud.points(form)),
+                    StudentMixture.fit(cloud.points(form))))
+        .map(fit -> new ExecutionGuide(job, cloud.layout, posterior, share, fit))
+        .map(guide -> Map.entry(guide, posterior.stream().mapToDouble(guide::logWeight).sum()))
         .min(Map.Entry.comparingByValue())
         .orElseThrow()
         .getKey();
+  }
+
+  /** Whether it has nothing to fit, and is the prior alone. */
+  public boolean isPrior() {
+    return fit == null;
   }
 
   /** A guide that has learned from some runs of this one too. */
@@ -85,14 +124,18 @@ public final class ExecutionGuide implements Mover {
     return new ExecutionGuide(
         job,
         layout,
-        standardised,
-        new Fit(all, StudentMixture.fit(all, fit.density, fit.density.components())));
+        posterior,
+        priorShare,
+        new Fit(fit.form, all, StudentMixture.fit(all, fit.density, fit.density.components())));
   }
 
   /** The log of the weight that it would give to an execution. */
   public double logWeight(Execution execution) {
-    return execution.logWeight()
-        + logCorrection(layout.locate(execution, standardised, new RandomStream(0)));
+    return execution.logWeight() + logCorrection(locate(execution, new RandomStream(0)));
+  }
+
+  private DrawLayout.Located locate(Execution execution, RandomStream random) {
+    return layout.locate(execution, fit == null ? Coordinates.Form.PLAIN : fit.form, random);
   }
 
   /** The log of the prior's density over its own. */
@@ -104,21 +147,24 @@ public final class ExecutionGuide implements Mover {
         Double.isNaN(at.logDensity())
             ? Double.NEGATIVE_INFINITY
             : fit.wide.logDensity(at.u()) - at.logDensity();
-    return -Evidence.logSum(new double[] {Math.log(PRIOR_SHARE), Math.log1p(-PRIOR_SHARE) + gain});
+    return -Evidence.logSum(new double[] {Math.log(priorShare), Math.log1p(-priorShare) + gain});
   }
 
   @Override
   public ParticleStep move(Machine machine, Continuation from, int round, long key) {
     DrawStepper stepper = new DrawStepper(job, key, machine);
     DrawLayout.Reader reader =
-        fit == null || stepper.random.nextDouble() < PRIOR_SHARE
+        fit == null || stepper.random.nextDouble() < priorShare
             ? null
-            : layout.reader(fit.wide.draw(stepper.random), standardised, true);
+            : layout.reader(fit.wide.draw(stepper.random), fit.form, true);
     Execution execution;
     try {
       execution =
           stepper.run(
-              at -> reader != null && reader.takes(at) ? reader.read(at) : stepper.draw(at));
+              at ->
+                  reader != null && reader.takes(at)
+                      ? read(reader, at, stepper.random)
+                      : stepper.draw(at));
     } catch (TimedOut | OutOfMemory cutShort) {
       throw cutShort;
     } catch (Problem problem) {
@@ -132,12 +178,25 @@ public final class ExecutionGuide implements Mover {
     if (execution == null) {
       return ParticleStep.dead(Machine.END, false);
     }
-    DrawLayout.Located at =
-        reader == null ? layout.locate(execution, standardised, stepper.random) : reader.located();
+    DrawLayout.Located at = reader == null ? locate(execution, stepper.random) : reader.located();
     return ParticleStep.finished(
         execution.end(),
         execution.approximations(),
         Double.isNaN(at.logDensity()) ? new double[0] : at.u(),
-        execution.logWeight() + logCorrection(at));
+        execution.logWeight()
+            + (reader == null ? logCorrection(at) : Math.max(logFloor, logCorrection(at))));
+  }
+
+  /**
+   * The lot is drawn as soon as the last value is known, and so as a rule before the likelihood is
+   * computed.
+   */
+  private @Nullable Value read(DrawLayout.Reader reader, DrawPoint at, RandomStream random) {
+    Value value = reader.read(at);
+    return value != null
+            && reader.isDone()
+            && logFloor - logCorrection(reader.located()) > random.exponential()
+        ? null
+        : value;
   }
 }

@@ -16,6 +16,7 @@ import org.lockstep.inference.estimate.DrawPool;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.inference.metropolis.DrawCloud;
+import org.lockstep.inference.metropolis.DrawLayout;
 import org.lockstep.inference.metropolis.DrawStepper;
 import org.lockstep.inference.metropolis.Execution;
 import org.lockstep.inference.metropolis.JointProposals;
@@ -162,7 +163,10 @@ public final class TemperingPilot {
   }
 
   private void move(List<Execution> cloud) {
-    JointProposals proposals = JointProposals.fit(DrawCloud.of(cloud, false, random));
+    JointProposals proposals =
+        JointProposals.fit(
+            new DrawCloud(DrawLayout.of(cloud.get(0), false), DrawCloud.QUICK_FORMS)
+                .addAll(cloud, random));
     for (Lane lane : lanes) {
       lane.kernel.use(proposals);
       lane.kernel.loosen();

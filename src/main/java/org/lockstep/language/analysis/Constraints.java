@@ -86,6 +86,8 @@ final class Constraints {
     } else if (term instanceof Term.MakeDistribution make) {
       library.distribution(make.family(), parts, result);
     } else if (term instanceof Term.External) {
+      // It may return a distribution, whose draws are then random as a whole.
+      result.drawsScalars = flow.drawsLists;
       // What a function in its arguments returns is one more argument.
       FlowSet functions = new FlowSet();
       FlowSet returned = new FlowSet();

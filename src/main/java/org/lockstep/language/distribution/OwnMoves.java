@@ -14,8 +14,8 @@ public interface OwnMoves extends Distribution {
   /** How many kinds of move it has. Warm-up tunes a size for each. */
   int kindsOfMove();
 
-  /** How often one sweep makes each kind. */
-  default int repeats() {
+  /** How often one sweep makes a kind. */
+  default int repeats(int kind) {
     return 1;
   }
 

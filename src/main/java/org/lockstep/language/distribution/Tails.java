@@ -123,13 +123,19 @@ public record Tails(DoubleUnaryOperator below, DoubleUnaryOperator above) {
   }
 
   public double median() {
-    return least(-Double.MAX_VALUE, Double.MAX_VALUE, x -> below.applyAsDouble(x) >= 0.5);
+    return quantile(0.5, false, -Double.MAX_VALUE, Double.MAX_VALUE);
+  }
+
+  /** The value with so much chance below it, or if {@code upper}, above it. */
+  public double quantile(double chance, boolean upper, double low, double high) {
+    return least(
+        low, high, x -> upper ? above.applyAsDouble(x) < chance : below.applyAsDouble(x) >= chance);
   }
 
   /**
    * The least number of a range from which a test holds. Halving the range of bits takes 64 steps.
    */
-  static double least(double low, double high, DoublePredicate holds) {
+  private static double least(double low, double high, DoublePredicate holds) {
     long from = ordered(Double.doubleToLongBits(low));
     long to = ordered(Double.doubleToLongBits(high));
     while (from < to) {

@@ -60,13 +60,6 @@ final class Window {
       }
     }
     double chance = outer + mass * (1 - random.nextDouble());
-    return Samplers.finite(
-        Tails.least(
-            low,
-            high,
-            x ->
-                isUpper
-                    ? tails.above().applyAsDouble(x) < chance
-                    : tails.below().applyAsDouble(x) >= chance));
+    return Samplers.finite(tails.quantile(chance, isUpper, low, high));
   }
 }

@@ -5,9 +5,9 @@ import org.lockstep.language.value.Value;
 
 /**
  * A library function that is written in Java outside the language, such as a numerical solver. It
- * draws nothing and returns only plain data, and any thread may call it at any time. It may call a
- * function in its arguments with one number. A bad argument is refused with a {@link
- * org.lockstep.language.value.ValueException}.
+ * draws nothing and returns only plain data or a distribution, and any thread may call it at any
+ * time. It may call a function in its arguments with one number. A bad argument is refused with a
+ * {@link org.lockstep.language.value.ValueException}.
  */
 public interface Extension {
   /** What a program calls it. The name can be shadowed. */

@@ -14,7 +14,6 @@ import org.lockstep.language.value.Value;
 import org.lockstep.language.value.ValueException;
 import org.lockstep.language.value.Values;
 import org.lockstep.phylo.pruning.SolverArguments;
-import org.lockstep.support.Spelling;
 import org.lockstep.support.Words;
 
 /**
@@ -55,7 +54,7 @@ public final class ProcessReader {
   private final Map<Value, AgeRate> tabulated = new IdentityHashMap<>(2);
 
   private ProcessReader(Value value, double rootAge, int thoroughness, Meter meter) {
-    process = record(value, "a process", FIELDS);
+    process = SolverArguments.record(value, "a process", FIELDS);
     this.rootAge = rootAge;
     this.thoroughness = thoroughness;
     this.meter = meter;
@@ -87,27 +86,6 @@ public final class ProcessReader {
         extinctions(),
         mustLive(),
         names());
-  }
-
-  /** Refuses a field that is not among those known. */
-  static RecordValue record(Value value, String what, List<String> known) {
-    if (!(value instanceof RecordValue fields)) {
-      throw Values.expected("a record for " + what, value);
-    }
-    for (String name : fields.names()) {
-      if (!known.contains(name)) {
-        throw new ValueException(
-            what
-                + " has no field '"
-                + name
-                + "'"
-                + Spelling.hint(name, known)
-                + " (its fields are "
-                + String.join(", ", known)
-                + ")");
-      }
-    }
-    return fields;
   }
 
   /** Empty if the process lacks the field. */
@@ -186,7 +164,7 @@ public final class ProcessReader {
       return tabulated.computeIfAbsent(
           value, function -> RateTabulator.tabulate(what, function, rootAge, thoroughness, meter));
     } else if (value instanceof RecordValue) {
-      record(value, "an exponential rate", List.of("value", "z", "since"));
+      SolverArguments.record(value, "an exponential rate", List.of("value", "z", "since"));
       return new ExponentialRate(
           SolverArguments.rate(what, RecordValue.field(value, "value")),
           SolverArguments.finite("z", RecordValue.field(value, "z")),
@@ -217,7 +195,7 @@ public final class ProcessReader {
     List<BirthDeath.Split> splits = new ArrayList<>();
     double[] taken = new double[states];
     for (Value item : items(process, "splits")) {
-      record(item, "an item of splits", List.of("from", "to", "chance"));
+      SolverArguments.record(item, "an item of splits", List.of("from", "to", "chance"));
       Value to = RecordValue.field(item, "to");
       if (!(to instanceof ListValue pair && pair.size() == 2)) {
         throw Values.expected("a list of the two daughters' states", to);
@@ -282,7 +260,7 @@ public final class ProcessReader {
   private List<BirthDeath.Extinction> extinctions() {
     List<BirthDeath.Extinction> events = new ArrayList<>();
     for (Value item : items(process, "extinctions")) {
-      record(item, "a mass extinction", List.of("age", "survival"));
+      SolverArguments.record(item, "a mass extinction", List.of("age", "survival"));
       events.add(
           new BirthDeath.Extinction(
               SolverArguments.notNegative(

@@ -177,7 +177,7 @@ final class SeenTree {
     Map<Integer, double[]> own = new HashMap<>();
 
     for (Value item : items) {
-      ProcessReader.record(item, "an item of clades", List.of("tips", "sampling"));
+      SolverArguments.record(item, "an item of clades", List.of("tips", "sampling"));
       double[] sampling =
           ProcessReader.chances("a clade's sampling", RecordValue.field(item, "sampling"), states);
       if (own.put(stem(RecordValue.field(item, "tips")), sampling) != null) {

@@ -1,6 +1,5 @@
 package org.lockstep.phylo.process;
 
-import java.util.Arrays;
 
 /**
  * An epoch on which S, and the matrix P that carries D from its start, are Taylor polynomials. It
@@ -47,7 +46,9 @@ final class SeriesEpoch extends Epoch {
     equations.expand(start, scale);
     double[][] sampled = new double[k][];
     double[][] propagator = new double[k * k][];
-    Arrays.setAll(propagator, i -> new double[terms]);
+    for (int i = 0; i < propagator.length; i++) {
+      propagator[i] = new double[terms];
+    }
     for (int s = 0; s < k; s++) {
       sampled[s] = new double[terms];
       sampled[s][0] = first[s];

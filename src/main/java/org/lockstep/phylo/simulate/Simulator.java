@@ -25,6 +25,7 @@ import org.lockstep.language.value.Value;
 import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.simulate.ForwardRun.Bounds;
 import org.lockstep.phylo.simulate.ForwardRun.End;
+import org.lockstep.phylo.tree.TreeRecords;
 import org.lockstep.support.Futures;
 import org.lockstep.support.Problem;
 import org.lockstep.support.Words;
@@ -81,21 +82,7 @@ public final class Simulator {
 
   /** The model is shown a tree of two tips, to ask for its age. */
   private static Value cherry(double age) {
-    Value tip =
-        RecordValue.copyOf(
-            Map.of("age", new Value.Num(0), "isLeaf", Value.Bool.TRUE, "name", new Value.Str("")));
-    return RecordValue.copyOf(
-        Map.of(
-            "age",
-            new Value.Num(age),
-            "isLeaf",
-            Value.Bool.FALSE,
-            "left",
-            tip,
-            "right",
-            tip,
-            "name",
-            new Value.Str("")));
+    return TreeRecords.split(age, TreeRecords.tip(0, ""), TreeRecords.tip(0, ""), "");
   }
 
   public List<String> warnings() {

@@ -38,11 +38,6 @@ final class DatedTree {
 
   private static final String ROOT_IT = "root and date it first";
 
-  private static final RecordValue.Shape TIP =
-      new RecordValue.Shape(List.of("age", "isLeaf", "name"));
-  private static final RecordValue.Shape SPLIT =
-      new RecordValue.Shape(List.of("age", "isLeaf", "left", "right", "name"));
-
   private final WrittenTree written;
   private final TreeOptions options;
   private final Consumer<String> warnings;
@@ -292,21 +287,20 @@ final class DatedTree {
   }
 
   private Value record(Clade node, List<Value> children) {
-    Value name = new Value.Str(node.name);
+
     if (children.isEmpty()) {
-      return new RecordValue(
-          TIP, new Value.Num(fossils.contains(node) ? age(node) : 0), Value.Bool.TRUE, name);
+      return TreeRecords.tip(fossils.contains(node) ? age(node) : 0, node.name);
     }
     // A single child takes the node's place, and a polytomy becomes a ladder of one age.
-    Value age = new Value.Num(age(node));
+
     return children.stream()
-        .reduce((left, right) -> new RecordValue(SPLIT, age, Value.Bool.FALSE, left, right, name))
+        .reduce((left, right) -> TreeRecords.split(age(node), left, right, node.name))
         .orElseThrow();
   }
 
   static boolean made(Value value) {
     return value instanceof RecordValue record
-        && (record.shape().equals(SPLIT)
+        && (record.shape().equals(TreeRecords.SPLIT)
             || (record.get(BranchList.SAMPLING) != null && record.get("isLeaf") != null));
   }
 }

@@ -1,5 +1,7 @@
 package org.lockstep.phylo.tree;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -7,6 +9,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.IntFunction;
 import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
@@ -113,6 +116,37 @@ public final class NewickWriter {
             .mapToObj(i -> "    " + (i + 1) + " " + label(taxa.get(i)))
             .collect(Collectors.joining(",\n"))
         + "\n  ;\n";
+  }
+
+  /**
+   * A NEXUS file of one tree, in the form that FigTree reads.
+   *
+   * @param taxa a name for each tip, all different
+   * @param comments gives what follows the node below each branch, and the {@link BranchList#ROOT}
+   */
+  public static String nexus(
+      BranchList tree, List<String> taxa, String name, IntFunction<String> comments) {
+    StringBuilder text =
+        new StringBuilder(nexusHeader(taxa)).append("  tree ").append(name).append(" = [&R] (");
+    List<BranchList.Branch> branches = tree.branches();
+    for (int i = 0; i < branches.size(); i++) {
+      BranchList.Branch branch = branches.get(i);
+      text.append(branch.parent() == i - 1 ? "" : ",");
+      text.append(branch.isTip() ? String.valueOf(branch.firstTip() + 1) : "(");
+      // A tip ends its own branch, and each above it of which it is the last.
+      for (int ended = i;
+          ended != BranchList.ROOT && branches.get(ended).lastTip() == branch.firstTip();
+          ended = branches.get(ended).parent()) {
+        // Without the last bits, which come of subtracting ages.
+        double length =
+            new BigDecimal(branches.get(ended).length()).round(new MathContext(12)).doubleValue();
+        text.append(ended == i ? "" : ")")
+            .append(comments.apply(ended))
+            .append(':')
+            .append(Value.Num.format(length));
+      }
+    }
+    return text.append(')').append(comments.apply(BranchList.ROOT)).append(";\nend;\n").toString();
   }
 
   /** A name in quotes, unless it is safe without. */

@@ -20,6 +20,9 @@ record TraitVerdict(
     RankingTable standings,
     List<Ranking.Row<NamedResults>> matters,
     List<Ranking.Row<NamedResults>> others) {
+  /** Traits that do nothing often reach a lower log Bayes factor. */
+  private static final double CONVINCING = 3;
+
   /** Empty unless both sides have a model. */
   static Optional<TraitVerdict> of(RankingTable standings) {
     TraitVerdict verdict =
@@ -62,27 +65,28 @@ record TraitVerdict(
     return side.stream().map(row -> standings.name(row.model())).toList();
   }
 
-  void conclude(ReportWriter writer, String where) {
+  private String sentence(String where) {
     double factor = logBayesFactor();
     String finding =
         !isReliable()
             ? "Whether the trait matters cannot be said, because an estimate is noisy or missing"
-            : factor >= 3
-                ? "There is strong evidence that the trait matters"
-                : factor >= 1
-                    ? "There is some evidence that the trait matters"
-                    : factor > -1
-                        ? "The data do not tell whether the trait matters"
-                        : "The evidence is against an effect of the trait";
-    writer.lead(
-        "%s%s: the log Bayes factor is %s (standard error %s), for %s against %s."
-            .formatted(
-                finding,
-                where,
-                Table.fixed(factor, 2),
-                Table.fixed(error(), 2),
-                Words.list(names(matters)),
-                Words.list(names(others))));
+            : factor >= CONVINCING
+                ? "There is good evidence that the trait matters"
+                : factor > -CONVINCING
+                    ? "There is no good evidence that the trait matters"
+                    : "There is good evidence that the trait does not matter";
+    return "%s%s: the log Bayes factor is %s (standard error %s), for %s against %s."
+        .formatted(
+            finding,
+            where,
+            Table.fixed(factor, 2),
+            Table.fixed(error(), 2),
+            Words.list(names(matters)),
+            Words.list(names(others)));
+  }
+
+  void conclude(ReportWriter writer, String where) {
+    writer.lead(sentence(where));
     if (others.stream().noneMatch(row -> tag(row).contains("hidden"))) {
       writer.lead(
           "No model on the second side has hidden classes of rates. Without one, a trait that does nothing is often favoured (Rabosky and Goldberg 2015).");
@@ -102,6 +106,8 @@ record TraitVerdict(
 
   Map<String, Object> json() {
     return Json.object(
+        "verdict",
+        sentence(""),
         "logBayesFactor",
         logBayesFactor(),
         "standardError",

@@ -7,7 +7,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.StringJoiner;
-import org.lockstep.language.value.Value;
 import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
@@ -17,24 +16,14 @@ final class AnnotatedTree {
   private AnnotatedTree() {}
 
   static String nexus(BranchList tree, RateTables tables) {
-    StringBuilder text = new StringBuilder(NewickWriter.nexusHeader(taxa(tree.names())));
-    text.append("  tree rates = [&R] (");
-    List<BranchList.Branch> branches = tree.branches();
-    for (int i = 0; i < branches.size(); i++) {
-      BranchList.Branch branch = branches.get(i);
-      text.append(branch.parent() == i - 1 ? "" : ",");
-      text.append(branch.isTip() ? String.valueOf(branch.firstTip() + 1) : "(");
-      // A tip ends its own branch, and each above it of which it is the last.
-      for (int ended = i;
-          ended != BranchList.ROOT && branches.get(ended).lastTip() == branch.firstTip();
-          ended = branches.get(ended).parent()) {
-        text.append(ended == i ? "" : ")")
-            .append(comment(branches.get(ended), tables.branches.get(ended), tables.tips))
-            .append(':')
-            .append(Value.Num.format(RateTables.age(branches.get(ended).length())));
-      }
-    }
-    return text.append(");\nend;\n").toString();
+    return NewickWriter.nexus(
+        tree,
+        taxa(tree.names()),
+        "rates",
+        i ->
+            i == BranchList.ROOT
+                ? ""
+                : comment(tree.branches().get(i), tables.branches.get(i), tables.tips));
   }
 
   /** NEXUS needs every taxon to have a name of its own. */

@@ -5,6 +5,7 @@ import java.math.MathContext;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.Locale;
+import java.util.Map;
 
 /**
  * Colours for numbers, from dark blue to light orange. They grow lighter all the way, so they keep
@@ -21,6 +22,7 @@ final class ColourRamp {
   private static final double WIDEST_LINEAR = 4;
 
   private static final int SWATCHES = 64;
+  private static final double TICK_ROOM = 36;
 
   private final double low;
   private final double high;
@@ -79,11 +81,16 @@ final class ColourRamp {
       double left = x + width * i / SWATCHES;
       svg.line(left, y, left + width / SWATCHES + 0.5, y, colourAt((i + 0.5) / SWATCHES), 12);
     }
-    for (double share : new double[] {0, 0.25, 0.5, 0.75, 1}) {
-      double value = logarithmic ? low * Math.pow(high / low, share) : low + share * (high - low);
-      svg.line(x + share * width, y + 6, x + share * width, y + 10, Svg.INK, 1);
-      svg.text(x + share * width, y + 24, "middle", brief(value));
-    }
+    Map<String, Double> ticks =
+        logarithmic
+            ? new LogScale(new Scale(Math.log10(low), Math.log10(high), x, x + width))
+                .ticks(TICK_ROOM)
+            : new Scale(low, high, x, x + width).ticks();
+    ticks.forEach(
+        (label, place) -> {
+          svg.line(place, y + 6, place, y + 10, Svg.INK, 1);
+          svg.text(place, y + 24, "middle", label);
+        });
     svg.text(x + width + 12, y + 4, "start", unit + (logarithmic ? " (log scale)" : ""));
   }
 

@@ -17,12 +17,13 @@ public final class PaintedTree {
   public static final double MARKED = 0.1;
 
   private static final double LARGEST_MARKER = 9;
-  private static final int LONGEST_NAME = 40;
+
   private static final double KEY_LEFT = 40;
   private static final double KEY_WIDTH = 300;
   private static final double LEAST_WIDTH = 680;
 
   private final BranchList tree;
+  private final List<String> labels;
   private final TreeLayout layout;
   private final Svg svg;
 
@@ -31,16 +32,23 @@ public final class PaintedTree {
 
   private PaintedTree(BranchList tree, String title, double top) {
     this.tree = tree;
-    int longest = tree.names().stream().mapToInt(name -> shown(name).length()).max().orElse(0);
+    labels = ShortNames.of(tree.names());
+    int longest = labels.stream().mapToInt(String::length).max().orElse(0);
     layout = TreeLayout.of(tree.names().size(), tree.age(), longest, top);
     double width = Math.max(Math.max(layout.width(), LEAST_WIDTH), 24 + 8.5 * title.length());
     svg = new Svg(width, layout.bottom() + (named() > 1 ? 20 : 0), title);
-    rows = new double[tree.branches().size() + 1];
+    rows = rows(tree);
+  }
+
+  /** The row of the root, and then of each branch. A split stands midway between its daughters. */
+  static double[] rows(BranchList tree) {
+    double[] rows = new double[tree.branches().size() + 1];
     for (int i = rows.length - 1; i > 0; i--) {
       BranchList.Branch branch = tree.branches().get(i - 1);
       rows[i] = branch.isTip() ? branch.firstTip() : rows[i];
       rows[branch.parent() + 1] += rows[i] / 2;
     }
+    return rows;
   }
 
   /** By the posterior means of one kind of rate. */
@@ -132,17 +140,11 @@ public final class PaintedTree {
 
   private void drawNames() {
     for (int tip = 0; tip < tree.names().size(); tip += named()) {
-      layout.drawName(svg, tip, shown(tree.names().get(tip)));
+      layout.drawName(svg, tip, labels.get(tip));
     }
     if (named() > 1) {
       svg.text(12, layout.bottom() + 8, "start", "One tip in " + named() + " is named.");
     }
-  }
-
-  private static String shown(String name) {
-    return name.codePointCount(0, name.length()) <= LONGEST_NAME
-        ? name
-        : name.substring(0, name.offsetByCodePoints(0, LONGEST_NAME - 1)) + "…";
   }
 
   /** A circle's area is in proportion to the chance. */

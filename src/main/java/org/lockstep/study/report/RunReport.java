@@ -5,6 +5,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.estimate.Evidence;
@@ -28,6 +29,7 @@ import org.lockstep.support.Words;
 /**
  * Presents what one {@code run} found, by any method, as text, JSON or a page.
  *
+ * @param trees null unless the model returns a tree
  * @param warnings the estimate's own and all others
  */
 public record RunReport(
@@ -36,6 +38,7 @@ public record RunReport(
     AnalysisResult alignment,
     long seed,
     Findings findings,
+    @Nullable TreeSection trees,
     List<String> warnings) {
   private Estimate estimate() {
     return findings.estimate();
@@ -114,7 +117,8 @@ public record RunReport(
         + "\n"
         + (tables.isEmpty()
             ? "The result has no number, Boolean or string to summarise.\n"
-            : tables.stream().map(Table::text).collect(Collectors.joining("\n")));
+            : tables.stream().map(Table::text).collect(Collectors.joining("\n")))
+        + (trees == null ? "" : trees.text());
   }
 
   /** A line for the values, and one for the priors, if there are any. */
@@ -154,6 +158,9 @@ public record RunReport(
     }
     json.put("totalSeconds", findings.seconds());
     json.putAll(EstimateJson.of(estimate(), plan.givesEvidence()));
+    if (trees != null) {
+      json.put("treePosterior", trees.json());
+    }
     json.put("warnings", warnings);
     return Json.pretty(json);
   }
@@ -163,6 +170,9 @@ public record RunReport(
     Stream.concat(headlines().stream(), inputs(model.provenance())).forEach(page::paragraph);
     page.paragraph("Made by Lockstep " + Version.current() + ".");
     warnings.forEach(warning -> page.paragraph("Warning: " + warning));
+    if (trees != null) {
+      trees.write(page);
+    }
     page.heading("Posterior");
     Marginals.tables(estimate()).forEach(page::table);
     Marginals.draw(page, estimate());

@@ -60,7 +60,8 @@ class SamplerTest {
     for (int chain = 0; chain < CHAINS; chain++) {
       MetropolisSampler sampler = sampler(job, chain);
       List<Value> results = new ArrayList<>();
-      DrawCloud visited = new DrawCloud(DrawLayout.of(sampler.state(), false));
+      DrawCloud visited =
+          new DrawCloud(DrawLayout.of(sampler.state(), false), DrawCloud.QUICK_FORMS);
       for (int sweep = -sweeps / 4; sweep < sweeps; sweep++) {
         if (sweep < 0) {
           visited.add(sampler.state(), sampler.random());

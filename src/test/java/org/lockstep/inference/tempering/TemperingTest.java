@@ -38,6 +38,7 @@ class TemperingTest {
       discrete draws     | b = flip(0.3); n = sample(poisson(2)); weight(n * log(if b then 2 else 0.5)); b | 0.905930 | 0.895921
       a changing family  | b = flip(); x = sample(if b then poisson(1) else exponential(1)); weight(-3 * x); b | -1.144669 | 0.607325
       a changing count   | n = sample(poisson(2)); each(function(i) { weight(4 * log(sample(uniform(0, 2)))) }, range(n)); n | 4.4 | 6.4
+      weak data          | a = sample(gamma(2, 1)); b = sample(truncated(cauchy(0, 1), 0, 1)); weight(-a + log(1 + b * b)); a | -1.144730 | 1
       deaths             | x = sample(normal(0, 1)); weight(if x > 0 then -5 * x * x else -inf); x | -1.892095 | 0.240571
       """;
 
@@ -69,8 +70,10 @@ class TemperingTest {
   @MethodSource("models")
   void theGuideOfAPilotIsUnbiased(String name, String text, double logEvidence, double mean) {
     Job job = Programs.job(text, Method.TEMPERED, name.equals("a changing count") ? 100 : 10);
-    ExecutionGuide guide = ExecutionGuide.of(job, Programs.pilot(job).states());
-    assertUnbiased(Programs.replicates(job.movedBy(guide), 4000), logEvidence, mean);
+    for (boolean isSlow : List.of(false, true)) {
+      ExecutionGuide guide = ExecutionGuide.of(job, Programs.pilot(job).states(), isSlow);
+      assertUnbiased(Programs.replicates(job.movedBy(guide), 2000), logEvidence, mean);
+    }
   }
 
   private static Findings infer(

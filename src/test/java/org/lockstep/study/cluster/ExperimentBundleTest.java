@@ -27,6 +27,7 @@ class ExperimentBundleTest {
                 TreeOptions.DEFAULT,
                 new Thinning(2, 0.5),
                 1,
+                null,
                 List.of("crb"),
                 Map.of(),
                 Map.of(),

@@ -154,9 +154,20 @@ class TreeFormsTest {
   @Test
   void aRootAgeRescalesAndAToleranceAllowsMore() {
     String text = "((a:0.24,b:0.25):0.75,c:1.000);";
-    assertThatThrownBy(() -> Read.of("t", text, new TreeOptions("", false, null, 0.009)))
+    assertThatThrownBy(
+            () ->
+                Read.of(
+                    "t",
+                    text,
+                    new TreeOptions("", false, null, 0.009, false, List.of(), List.of())))
         .hasMessageContaining("not ultrametric");
-    assertThat(Splits.ages(Read.of("t", text, new TreeOptions("", false, 34.9, 0.01)).value()))
+    assertThat(
+            Splits.ages(
+                Read.of(
+                        "t",
+                        text,
+                        new TreeOptions("", false, 34.9, 0.01, false, List.of(), List.of()))
+                    .value()))
         .containsExactly(34.9, 34.9 / 4);
   }
 
