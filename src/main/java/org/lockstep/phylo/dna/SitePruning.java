@@ -4,7 +4,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.Objects;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +43,7 @@ final class SitePruning {
   private final int size;
   private final double[] other;
   private final double[][][] ofTips;
-  private Map<Value, Partial> known = new IdentityHashMap<>();
+  private IdentityHashMap<Value, Partial> known = new IdentityHashMap<>();
 
   SitePruning(SitePatterns patterns, Substitutions model, double[][][] ofTips) {
     this.patterns = patterns;
@@ -69,7 +68,7 @@ final class SitePruning {
 
   /** The same whatever is remembered, or the threads would change a seed's numbers. */
   long usualSteps() {
-    return (long) (2 * size * Math.sqrt(ofTips.length)) * model.speeds.length;
+    return ((long) (2 * size * Math.sqrt(ofTips.length))) * model.speeds.length;
   }
 
   double logLikelihood(Value tree) {
@@ -83,7 +82,7 @@ final class SitePruning {
           "the tree has %s, but the alignment has %s; each needs just one of the other"
               .formatted(Words.count(root.tips, "tip"), Words.count(ofTips.length, "sequence")));
     } else if (known.size() > 2 * root.tips + SPARE) {
-      Map<Value, Partial> kept = new IdentityHashMap<>();
+      IdentityHashMap<Value, Partial> kept = new IdentityHashMap<>();
       nodes(tree, node -> true).forEach(node -> kept.put(node, of(node)));
       known = kept;
     }

@@ -5,7 +5,6 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.IdentityHashMap;
 import java.util.List;
-import java.util.Map;
 import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.language.value.ListValue;
 import org.lockstep.language.value.RecordValue;
@@ -51,7 +50,7 @@ public final class ProcessReader {
   private final int states;
 
   /** One function may serve several states. */
-  private final Map<Value, AgeRate> tabulated = new IdentityHashMap<>(2);
+  private final IdentityHashMap<Value, AgeRate> tabulated = new IdentityHashMap<>(2);
 
   private ProcessReader(Value value, double rootAge, int thoroughness, Meter meter) {
     process = SolverArguments.record(value, "a process", FIELDS);

@@ -1,6 +1,5 @@
 package org.lockstep.phylo.process;
 
-
 /**
  * An epoch on which S, and the matrix P that carries D from its start, are Taylor polynomials. It
  * is as long as their last terms allow. A clade that begins within it is carried back to the start

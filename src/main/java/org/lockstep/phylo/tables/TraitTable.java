@@ -199,7 +199,7 @@ public final class TraitTable {
     long known = seen.stream().filter(own -> !own.isEmpty()).count();
     for (String state : states) {
       long tips = seen.stream().filter(own -> own.contains(state)).count();
-      if (tips < Math.max(RARE * known, Math.min(10, known / 4))) {
+      if (tips < Math.max(RARE * known, Math.min(10, known / 4.0))) {
         warnings.add(
             "only %s of %s tips have the state '%s', which is too few to tell its rates well (Davis et al. 2013)"
                 .formatted(tips, known, state));

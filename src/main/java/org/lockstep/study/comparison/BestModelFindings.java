@@ -164,7 +164,8 @@ record BestModelFindings(
         stored.get("name").text(),
         RateMap.Rates.of(
             kind -> {
-              List<Double> rate = RunDetails.numbers(rates.get(kind.ordinal()), 3);
+              List<Double> rate =
+                  RunDetails.numbers(rates.get(List.of(RateKind.values()).indexOf(kind)), 3);
               return new RateMap.Interval(rate.get(0), rate.get(1), rate.get(2));
             }),
         RunDetails.numbers(stored.get("chances"), branches));

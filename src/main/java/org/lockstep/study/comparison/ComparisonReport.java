@@ -75,6 +75,8 @@ public final class ComparisonReport {
   }
 
   /**
+   * Writes the whole report.
+   *
    * @param introduce says which runs are shown, and what is amiss with the inputs
    * @param warn says what is amiss with a cell, under a name
    */

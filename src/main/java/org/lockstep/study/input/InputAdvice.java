@@ -56,7 +56,7 @@ final class InputAdvice {
     }
   }
 
-  static boolean calls(Program program, Class<? extends Extension> function) {
+  private static boolean calls(Program program, Class<? extends Extension> function) {
     return program.body().descendants().stream()
         .anyMatch(
             term -> term instanceof Term.External call && function.isInstance(call.function()));

@@ -15,7 +15,6 @@ import org.lockstep.inference.smc.Job;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
 import org.lockstep.phylo.TreeWeightCheck;
-import org.lockstep.phylo.process.ProcessLikelihood;
 import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
 import org.lockstep.phylo.tree.TreeFiles;
@@ -24,6 +23,9 @@ import org.lockstep.support.Workspace;
 
 /** A compiled program with the inputs that a user gave it. */
 public final class LoadedModel {
+  /** The input that each bundled model has if it can take fossils. */
+  private static final String FOSSIL_RATE = "psi";
+
   private final Program program;
   private final Map<String, GivenInput> given;
 
@@ -42,7 +44,7 @@ public final class LoadedModel {
     if (input.options().fossils()
         && TreeFiles.gave(input.value())
         && Workspace.bundled(program.source().name()).isPresent()
-        && !InputAdvice.calls(program, ProcessLikelihood.class)
+        && program.inputs().stream().noneMatch(own -> own.name().equals(FOSSIL_RATE))
         && BranchList.of(input.value()).branches().stream().anyMatch(BranchList.Branch::isFossil)) {
       throw Problem.input(
           program.source() + " cannot take fossils; use fbd, or leave them out with --drop-tips");

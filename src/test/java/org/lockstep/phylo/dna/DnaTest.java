@@ -67,7 +67,8 @@ class DnaTest {
             Value start = prior.sample(random);
             Value tree = start;
             for (int step = 0; step < 20; step++) {
-              OwnMoves.Move next = prior.move(tree, move.ordinal(), 0.5, random);
+              OwnMoves.Move next =
+                  prior.move(tree, List.of(TreeMove.values()).indexOf(move), 0.5, random);
               tree = next.logRatio() > -random.exponential() ? next.value() : tree;
             }
             moved += tree.equals(start) ? 0 : 1;
