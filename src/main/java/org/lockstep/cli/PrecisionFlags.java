@@ -16,7 +16,7 @@ final class PrecisionFlags {
       paramLabel = "N",
       converter = CountConverter.class,
       description =
-          "Give up on the precision after so many particles in all (default: 20000000, or fewer if an exact likelihood is slow).")
+          "Give up on the precision after so many particles in all (default: 160000 for a slow model, and up to 50000000 for a quick one).")
   private @Nullable Integer maxEffort;
 
   @Nullable Long maxEffort() {

@@ -6,6 +6,7 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.lockstep.language.data.Document;
@@ -17,6 +18,7 @@ class ClientTest {
   @TempDir Path scratch;
 
   @Test
+  @Tag("slow")
   void stagedTextImportsFromTheWorkingFolderAndFailsWithItsPosition()
       throws IOException, InterruptedException {
     Files.writeString(

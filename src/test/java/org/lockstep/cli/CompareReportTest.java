@@ -46,7 +46,7 @@ class CompareReportTest {
         Files.writeString(folder.resolve("t.nwk"), "((('" + HOSTILE + "':1,b:1):2,c:3):1,d:4);");
     String flags = "--models crb,tdb --param z=0.3 --particles 300 --replicates 10";
     Cli first = compare(tree, flags).ok();
-    assertThat(first.out().lines().skip(1).findFirst()).hasValue("The best model is crb-analytic.");
+    assertThat(first.out().lines().skip(1).findFirst()).hasValue("The best model is crb.");
     String page = file("report.html");
     assertThat(page)
         .containsSubsequence(
@@ -193,7 +193,7 @@ class CompareReportTest {
     Files.createDirectories(folder.resolve("out/appraisal.json"));
     Cli compared = compare(TREE, "--models crb --particles 200").ok();
     assertThat(compared.err()).contains("warning: ", "appraisal.json");
-    assertThat(compared.out()).contains("The best model is crb-analytic.", "are not shown");
+    assertThat(compared.out()).contains("The best model is crb.", "are not shown");
   }
 
   /** Trees 5 and 11 have early splits, and tree 8 late ones. A twelfth breaks off. */
@@ -232,8 +232,8 @@ class CompareReportTest {
             within(1e-12));
     assertThat(report().out())
         .contains(
-            "Of 3 trees, the highest evidence is that of crb-analytic on 2 and tdb-analytic on 1.",
-            "The fit of crb-analytic on tree 5");
+            "Of 3 trees, the highest evidence is that of crb on 2 and tdb on 1.",
+            "The fit of crb on tree 5");
     assertThat(file("over-trees.csv")).contains("\ncrb-analytic,closed-form,2,1,2,");
     assertThat(file("comparison.csv").lines()).hasSize(7).last().asString().endsWith(",11");
     assertThat(file("report.html")).contains("bayes-factors-over-trees", "after a burn-in of 2");

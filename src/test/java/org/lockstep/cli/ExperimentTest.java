@@ -183,7 +183,7 @@ class ExperimentTest {
           """
           replicats: 3 => 3:1: unknown key 'replicats'; did you mean 'replicates'?
           replicates: many => 3:13: expected a whole number
-          methods: [alinged] => 3:11: 'alinged' is not one of aligned, unaligned, importance, alive, pmmh, mcmc; did you mean 'aligned'?
+          methods: [alinged] => 3:11: 'alinged' is not one of aligned, unaligned, importance, alive, tempered, pmmh, mcmc; did you mean 'aligned'?
           data: {x: none.csv} => 3:11: cannot read
           params: {y: 1} => 3:13:
           reference: closed-form => 3:12:

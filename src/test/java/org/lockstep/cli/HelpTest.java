@@ -45,7 +45,7 @@ class HelpTest {
   @Test
   void everyCommandHasAnExampleThatIsNotCutByWrapping() {
     assertThat(HELP)
-        .hasSize(11)
+        .hasSize(12)
         .allSatisfy(
             (command, help) ->
                 assertThat(help.substring(help.indexOf("Example")).lines().skip(1))
@@ -65,6 +65,7 @@ class HelpTest {
     "experiment, experiments cluster",
     "report, experiments",
     "worker, cluster",
+    "figure, cli",
     "stress, stress"
   })
   void aCommandsPagesHaveAllItsOptions(String command, String pages) throws IOException {

@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.jar.JarOutputStream;
 import java.util.jar.Manifest;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.condition.DisabledOnOs;
 import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
@@ -31,6 +32,7 @@ class LauncherTest {
     "JAVA_OPTS, -XX:VMOptionsFile=options, Serial",
     "JAVA_TOOL_OPTIONS, -XX:Flags=flags, Serial"
   })
+  @Tag("slow")
   void theCollectorIsTheUsersOrElseTheParallelOne(String variable, String value, String collector)
       throws IOException, InterruptedException {
     Files.copy(Path.of("lockstep"), folder.resolve("lockstep"));

@@ -76,12 +76,16 @@ class PrecisionTest {
         run(SERIES, "--precision 1e-6 --max-effort 1e9 --timeout 3 --json").json(), "--timeout");
   }
 
-  /** The runs agree to within the loose target, yet all are far below the exact 12.5. */
+  /** Runs from the prior agree to within the loose target, yet all are far below the exact 12.5. */
   @Test
   void weightsWithHeavyTailsAreNotTakenForPrecise() throws IOException {
+    String model = "weight(sample(normal(0, 5)))";
     assertNotReached(
-        run("weight(sample(normal(0, 5)))", "--precision 0.5 --max-effort 2e6 --json").json(),
+        run(model, "--precision 0.5 --method importance --max-effort 2e6 --json").json(),
         "too low");
+    Document chosen = run(model, "--precision 0.05 --json").json();
+    assertThat(chosen.get("precisionReached").bool()).isTrue();
+    assertThat(chosen.get("logEvidence").number()).isCloseTo(12.5, within(4 * 0.05));
   }
 
   @Test
@@ -122,6 +126,7 @@ class PrecisionTest {
 
   /** What a kill leaves is the first rows and a torn one. The folder starts in format 1. */
   @Test
+  @Tag("slow")
   void anExperimentResumesToTheSameNumbers() throws IOException {
     Files.writeString(folder.resolve("m.ppl"), SERIES);
     Path config =

@@ -225,6 +225,7 @@ class RatesTest {
             "--max-effort",
             50)
         .refused(2, "with the input 'tree' as it was given");
+    Files.createDirectories(out());
     rates(Files.copy(tree, out().resolve("annotated.nex")), "crb").refused(2, "would replace");
     Files.createFile(out().resolve("summary.json"));
     rates(tree, "crb").refused(2, "holds a comparison");

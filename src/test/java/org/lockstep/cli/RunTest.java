@@ -124,7 +124,7 @@ class RunTest {
     String text =
         "early = sample(normal(0, 1)); k = sample(poisson(3)) / 10\nrepeat(600, function() { weight(sample(normal(0, 0.3))) })\n{early: early, k: k, late: sample(normal(0, 1))}";
     assertThat(Cli.run("run", model(text), "--seed", 1, "--engine", "batched").ok().err())
-        .contains("the draws of 'early', 'k' descend", "--guide learned")
+        .contains("the draws of 'early', 'k' descend", "--precision")
         .doesNotContain("'late'", "collapsed");
   }
 

@@ -78,7 +78,7 @@ class TreeFlagsTest {
     Path table = Files.writeString(folder.resolve("d.csv"), "y\n1\n");
     cli("analyze %s --root-age 8", model).refused(2, "need a tree");
     assertThat(warnings(cli("analyze %s --data d=%s --root-age 8 --json", model, table)))
-        .contains("does nothing");
+        .contains("do nothing");
   }
 
   @Test

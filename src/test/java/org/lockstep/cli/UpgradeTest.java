@@ -17,6 +17,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.lockstep.language.data.Document;
 import org.lockstep.language.value.ListValue;
+import org.lockstep.language.value.Value;
 import org.lockstep.support.TextFiles;
 
 /** Opens and continues folders that versions 0.1.0 and 0.2.0 wrote. */
@@ -74,7 +75,9 @@ class UpgradeTest {
 
   /** Later releases may add fields, and reword their warnings. */
   private static void assertHasAll(Document now, Document then, String place) {
-    if (then.scalar() != null) {
+    if (then.value() instanceof Value.Num) {
+      assertThat(now.number()).as(place).isCloseTo(then.number(), within(1e-9));
+    } else if (then.scalar() != null) {
       assertThat(now.scalar()).as(place).isEqualTo(then.scalar());
     } else if (then.value() instanceof ListValue) {
       assertThat(now.items()).as(place).hasSameSizeAs(then.items());

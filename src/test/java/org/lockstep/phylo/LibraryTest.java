@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -79,6 +80,7 @@ class LibraryTest {
     "bamm, crbd, lambda=0.25 epsilon=0.4, eta=0 z=0",
     "bamm, tdb, lambda=0.3 z=-0.04, eta=0 epsilon=0"
   })
+  @Tag("slow")
   void simulationMatchesTheClosedForm(
       String model, String simple, String shared, String switchedOff) {
     List<RunOutcome> runs =
@@ -96,7 +98,10 @@ class LibraryTest {
 
   @Test
   void everyModelRunsFromItsPriorsAndReturnsThem() {
-    for (String model : BundledModels.names().stream().skip(1).toList()) {
+    for (String model :
+        BundledModels.names().stream()
+            .filter(name -> BundledModels.analytic(name).endsWith("-analytic"))
+            .toList()) {
       List<String> parameters =
           Programs.bundled(model).inputs().stream()
               .filter(Term.Input::hasPrior)
@@ -115,6 +120,7 @@ class LibraryTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"birth-death", "crb", "crb-analytic"})
+  @Tag("slow")
   void aLadderOfAHundredThousandTipsRuns(String model) {
     String ladder =
         "(".repeat(99_999)

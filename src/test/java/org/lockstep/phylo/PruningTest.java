@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.within;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.lockstep.inference.estimate.Evidence;
@@ -123,6 +124,7 @@ class PruningTest {
     "bamm, five, rho=0.6 lambda=2 epsilon=0.6 z=-0.4 eta=0.4",
     "bamm, two, rho=0.4 lambda=0.5 epsilon=0.9 z=0.3 eta=0.5"
   })
+  @Tag("slow")
   void pruningMatchesSimulation(String model, String tree, String parameters) {
     assertSimulated(Programs.bundled(model), tree, parameters, computed(model, tree, parameters));
   }
@@ -136,6 +138,7 @@ class PruningTest {
         "1.5; 0.5; -0.5",
         "gamma(0.2, 3); uniform(0, 2); 0"
       })
+  @Tag("slow")
   void theRedrawnRegimeMayHaveAnyPrior(String lambda, String epsilon, String z) {
     Program pruned =
         Programs.compile(

@@ -10,6 +10,7 @@ import java.util.Optional;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -115,6 +116,7 @@ class SimulatorTest {
     "bamm, lambda=0.9 epsilon=0.8 z=-0.6 eta=0.3",
     "clads0, lambda=20 sigma2=2 logAlpha=-4.5"
   })
+  @Tag("slow")
   void smallTreesAreAsCommonAsTheLikelihoodSays(String model, String parameters) {
     double rho = 0.6;
     List<Optional<SimulatedNode>> all =

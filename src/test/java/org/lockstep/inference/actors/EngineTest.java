@@ -3,6 +3,7 @@ package org.lockstep.inference.actors;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import java.util.EnumSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -23,7 +24,7 @@ class EngineTest {
   @CsvSource({"ACTORS,1", "ACTORS,5", "BATCHED,1", "BATCHED,5"})
   void givesTheSequentialRunsBitsAndErrors(Engine engine, int threads) {
     try (Runner runner = new Runner(threads)) {
-      for (Method method : Method.values()) {
+      for (Method method : EnumSet.complementOf(EnumSet.of(Method.TEMPERED))) {
         for (Job job :
             List.of(
                 Programs.birthDeath(method, 1100),

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -83,6 +84,7 @@ class GuideTest {
     "IMPORTANCE, 0.5, 1, 0",
     "IMPORTANCE, 3, 0.1, 0"
   })
+  @Tag("slow")
   void anyGuideIsUnbiased(Method method, double centre, double width, int barriers) {
     List<RunOutcome> runs =
         Programs.replicates(

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.Arrays;
 import java.util.Map;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -63,6 +64,7 @@ class PmmhTest {
   /** Each observation is normal(m, sqrt 2), and the last latent value is (m + 3) / 2 plus noise. */
   @ParameterizedTest
   @CsvSource({"100, 0, 0.5", "2, 0.9, 3"})
+  @Tag("slow")
   void aConjugateModelWithLatentVariables(int particles, double leastNoise, double mostNoise) {
     Estimate estimate =
         run(
@@ -81,6 +83,7 @@ class PmmhTest {
   /** Thinning a Poisson count gives gamma(2 + 3, 2/3), and the flips give beta(2 + 2, 2 + 1). */
   @ParameterizedTest
   @EnumSource(names = {"ALIGNED", "ALIVE"})
+  @Tag("slow")
   void positiveAndBoundedInputsWhoseParticlesCanAllDie(Method filter) {
     Estimate estimate =
         run(

@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -100,6 +101,7 @@ class SamplerTest {
   /** Some 150 checks each, so all pass by chance about 99 times in 100. */
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
+  @Tag("slow")
   void generatedProgramsAgreeWithEnumeration(boolean continuous) {
     int checks = 0;
     for (int seed = 0; seed < 40; seed++) {

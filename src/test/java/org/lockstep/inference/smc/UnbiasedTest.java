@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -59,6 +60,7 @@ class UnbiasedTest {
 
   @ParameterizedTest
   @MethodSource("combinations")
+  @Tag("slow")
   void evidenceAndWeightedDrawsAreUnbiased(Settings settings) {
     List<RunOutcome> deaths = runs(DEATHS, settings);
     Programs.assertEvidence(deaths, 2 * Math.log(0.5 / (1 - 0.2)));

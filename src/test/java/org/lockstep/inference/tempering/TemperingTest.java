@@ -29,7 +29,10 @@ import org.lockstep.testing.Programs;
 
 /** Tempering and its guide against exact answers, at sizes where a bias would be largest. */
 class TemperingTest {
-  /** The exact values are sums and integrals in closed form. */
+  /**
+   * The exact values are in closed form. No weight has a heavy tail, which would void the standard
+   * errors.
+   */
   private static final String MODELS =
       """
       a narrow posterior | x = sample(normal(0, 3)); observe(normal(x, 0.1), 1); x | -2.073600 | 0.998890
@@ -37,7 +40,7 @@ class TemperingTest {
       clamped draws      | r = sample(gamma(0.001, 1000)); observe(poisson(r), 0); r < 1e-300 | -0.006909 | 0.501477
       discrete draws     | b = flip(0.3); n = sample(poisson(2)); weight(n * log(if b then 2 else 0.5)); b | 0.905930 | 0.895921
       a changing family  | b = flip(); x = sample(if b then poisson(1) else exponential(1)); weight(-3 * x); b | -1.144669 | 0.607325
-      a changing count   | n = sample(poisson(2)); each(function(i) { weight(4 * log(sample(uniform(0, 2)))) }, range(n)); n | 4.4 | 6.4
+      a changing count   | n = sample(poisson(4)); each(function(i) { weight(4 * log(sample(uniform(0, 1)))) }, range(n)); n | -3.2 | 0.8
       weak data          | a = sample(gamma(2, 1)); b = sample(truncated(cauchy(0, 1), 0, 1)); weight(-a + log(1 + b * b)); a | -1.144730 | 1
       deaths             | x = sample(normal(0, 1)); weight(if x > 0 then -5 * x * x else -inf); x | -1.892095 | 0.240571
       """;
@@ -69,7 +72,7 @@ class TemperingTest {
   @ParameterizedTest(name = "{0}")
   @MethodSource("models")
   void theGuideOfAPilotIsUnbiased(String name, String text, double logEvidence, double mean) {
-    Job job = Programs.job(text, Method.TEMPERED, name.equals("a changing count") ? 100 : 10);
+    Job job = Programs.job(text, Method.TEMPERED, 10);
     for (boolean isSlow : List.of(false, true)) {
       ExecutionGuide guide = ExecutionGuide.of(job, Programs.pilot(job).states(), isSlow);
       assertUnbiased(Programs.replicates(job.movedBy(guide), 2000), logEvidence, mean);

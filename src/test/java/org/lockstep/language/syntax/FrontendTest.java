@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.util.SplittableRandom;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -46,6 +47,7 @@ class FrontendTest {
   }
 
   @Test
+  @Tag("slow")
   void everyMutationGivesAProgramOrAPositionedError() {
     SplittableRandom random = new SplittableRandom(1);
     String alphabet = "(){}[],.;:=~!&|\"'\\/*-\n e1λ\ud83d";

@@ -66,6 +66,7 @@ class ProcessSimulationTest {
   /** That ratio would not show a wrong constant factor. */
   @ParameterizedTest
   @ValueSource(ints = {0, 1, 2, 3})
+  @Tag("slow")
   void twoLivingTipsAreAsCommonAsTheLikelihoodSays(int seed) {
     Value process = Processes.value(Processes.generated(seed, 0.5));
     Map<String, String> seen = Map.of("t1", "0", "t2", "1");

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -146,6 +147,7 @@ class MappingTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"tdbd", "clads1", "clads2", "lsbds", "bamm"})
+  @Tag("slow")
   void ratesAgreeWithTheSimulatingModel(String model) {
     boolean varies = !model.equals("tdbd");
     List<RunOutcome> runs = run(recording(model), varies ? PARTICLES : PARTICLES / 4, RUNS);

@@ -9,6 +9,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -77,6 +78,7 @@ class TruthTest {
    */
   @ParameterizedTest
   @MethodSource("models")
+  @Tag("slow")
   void intervalsCoverTheTruthOnTreesFromThePrior(String model) {
     Simulator simulator =
         new Simulator(

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -33,6 +34,7 @@ class InterpreterTest {
   }
 
   @Test
+  @Tag("slow")
   void agreesWithThePlainEvaluatorOnGeneratedPrograms() {
     for (int seed = 0; seed < 250; seed++) {
       String text = Generator.program(seed);
