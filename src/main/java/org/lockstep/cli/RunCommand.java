@@ -1,6 +1,5 @@
 package org.lockstep.cli;
 
-
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;

@@ -126,7 +126,7 @@ public final class Generator {
               "sortBy(sum, [$L, $L])[0]",
               "$M[0]",
               "[logit(logistic($N)), sample(truncated(normal(sin($N), 1), 0, inf))]",
-              "withDefaults({a: $N}, {a: 0, b: $N}).b",
+              "[withDefaults({a: $N}, {a: 0, b: $N}).b]",
               "solve([[2, sin($N)], [0, 2]], [$N, 1])",
               "map(length, $S)",
               "(function(d) { sample(d) })($D)",

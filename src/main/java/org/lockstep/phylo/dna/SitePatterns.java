@@ -62,11 +62,17 @@ final class SitePatterns {
           false);
     }
     names = new TipNames(sequences);
+    byte[][] codes = new byte[texts.size()][texts.get(0).length()];
+    for (int row = 0; row < codes.length; row++) {
+      for (int site = 0; site < codes[row].length; site++) {
+        codes[row][site] = (byte) code(texts.get(row).charAt(site), row, site, alignment);
+      }
+    }
     Map<String, Integer> patterns = new LinkedHashMap<>();
     for (int site = 0; site < texts.get(0).length(); site++) {
       char[] column = new char[texts.size()];
       for (int row = 0; row < column.length; row++) {
-        column[row] = (char) code(texts.get(row).charAt(site), row, site, alignment);
+        column[row] = (char) codes[row][site];
       }
       patterns.merge(new String(column), 1, Integer::sum);
     }
