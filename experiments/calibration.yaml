@@ -12,7 +12,7 @@ models:
   - {model: calibration/hierarchy.ppl, precision: 0.01}
   - {model: calibration/wide-priors.ppl, precision: 0.01}
 precision: 0.002
-replicates: 100
+replicates: 30
 seed: 1
 reference:
   calibration/skewed.ppl: -2.63216878

@@ -242,8 +242,10 @@ class RatesTest {
       large = "(" + large + ":0.1,t" + tip + ":" + tip / 10.0 + ")";
     }
     rates(write("large.nwk", large + ";"), "tdb").ok();
-    for (Browser opened : List.of(rows, Browser.open(out().resolve("report.html")))) {
-      assertThat(opened.figures()).isEqualTo(6);
+    Browser fan = Browser.open(out().resolve("report.html"));
+    assertThat(rows.figures()).isEqualTo(6);
+    assertThat(fan.figures()).as("none for an extinction rate of 0").isEqualTo(4);
+    for (Browser opened : List.of(rows, fan)) {
       assertThat(opened.log()).doesNotContain("CONSOLE");
     }
   }
