@@ -137,7 +137,7 @@ public final class Dna {
         "mb "
             + Bench.write(
                 "mb.nex",
-                "#NEXUS\nbegin mrbayes; set autoclose=yes nowarn=yes seed=1 swapseed=1; execute %s; lset nst=1 ploidy=haploid; prset statefreqpr=fixed(equal) brlenspr=clock:coalescence popsizepr=fixed(0.25) clockratepr=fixed(1); %s nruns=2 nchains=1 printfreq=100000 diagnfreq=100000; quit; end;\n"
+                "#NEXUS\nbegin mrbayes; set autoclose=yes nowarn=yes seed=1 swapseed=1; execute %s;\nlset nst=1 ploidy=haploid; prset statefreqpr=fixed(equal) brlenspr=clock:coalescence popsizepr=fixed(0.25) clockratepr=fixed(1); %s nruns=2 nchains=1 printfreq=100000 diagnfreq=100000; quit; end;\n"
                     .formatted(data, command)));
   }
 
