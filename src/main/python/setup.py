@@ -20,7 +20,7 @@ def build_jar(into: Path) -> None:
             "lockstep: Maven is needed to build the jar. "
             "Install it, as with 'apt install maven' or 'brew install maven'"
         )
-    command = [maven, "-B", "-q", "-Dmaven.test.skip", "-Dassembly.skipAssembly", "package"]
+    command = [maven, "-B", "-q", "-Dmaven.test.skip", "package"]
     if subprocess.run(command, cwd=root, stdin=subprocess.DEVNULL).returncode != 0:
         raise SystemExit("lockstep: Maven could not build the jar. It needs a JDK of version 17 or later")
     built = [root / "target" / name for name in ("lockstep.jar", "THIRD-PARTY-NOTICES.txt")]
