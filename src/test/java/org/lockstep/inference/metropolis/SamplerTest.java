@@ -164,6 +164,7 @@ class SamplerTest {
           seen proportions   | p = sample(dirichlet(repeat(9, function() { 0.001 }))); weight(3 * log(p[0]) + log(p[1])); p[0] | 0.748566
           an upper end       | x = sample(truncated(normal(0, 1), -inf, 0)); weight(log(-x)); x | -1.253314137
           a moving spread    | s = sample(uniform(1, 3)); x = sample(multivariateNormal([s, 0], [[s, 1], [1, 2 * s]])); weight(log(x[1] * x[1])); x[0] | 2.166666667
+          a tree             | t = sample(coalescent(["a", "b", "c"], 2)); weight(-5 * t.age); t.age | 0.233766234
           two modes          | x = sample(normal(0, 2)); weight(log(x * x * if x > 0 then 3 else 1)); x > 0 | 0.75
           """)
   void agreesWithTheExactMean(String name, String text, double exact) {

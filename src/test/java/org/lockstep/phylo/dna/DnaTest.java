@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -79,6 +80,20 @@ class DnaTest {
               .forEach(
                   i -> Programs.assertMean(ends.stream().mapToDouble(own -> own[i]), means[i]));
         });
+  }
+
+  /** Under detailed balance, as much flows down in ratio as flows up. */
+  @ParameterizedTest
+  @EnumSource(TreeMove.class)
+  void eachMoveIsBalancedByItsWayBack(TreeMove move) {
+    TreePrior prior = new TreePrior(NAMES, new SplitAges.Coalescent(2));
+    RandomStream random = new RandomStream(1);
+    int kind = List.of(TreeMove.values()).indexOf(move);
+    Programs.assertMean(
+        DoubleStream.generate(() -> prior.move(prior.sample(random), kind, 0.5, random).logRatio())
+            .limit(100_000)
+            .map(log -> 1 + (log < -1e-9 ? Math.exp(log) : log > 1e-9 ? -1 : 0)),
+        1);
   }
 
   /**
