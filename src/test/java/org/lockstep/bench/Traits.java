@@ -32,7 +32,7 @@ public final class Traits {
     try (Lockstep lockstep = new Lockstep()) {
       for (int effect : new int[] {1, 3}) {
         int count =
-            arguments.length > 0 ? Integer.parseInt(arguments[effect / 3]) : effect == 1 ? 40 : 20;
+            arguments.length > 0 ? Integer.parseInt(arguments[effect / 3]) : effect == 1 ? 40 : 10;
         Document trees =
             Bench.json(
                 "./lockstep simulate "
