@@ -214,7 +214,8 @@ class MappingTest {
   @Test
   void anInterruptStopsTheWork() {
     ParameterDraws draws =
-        ParameterDraws.of(Programs.calls("lsbds", TREE, RHO, List.of(PARAMETERS)));
+        ParameterDraws.of(
+            Programs.calls("lsbds", TREE, RHO, List.of(parameters(Programs.bundled("lsbds")))));
     Thread.currentThread().interrupt();
     try {
       assertThatThrownBy(
