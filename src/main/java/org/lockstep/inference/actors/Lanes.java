@@ -1,6 +1,7 @@
 package org.lockstep.inference.actors;
 
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -17,7 +18,7 @@ public final class Lanes implements AutoCloseable {
   public Lanes(int count, Scheduler scheduler) {
     this.count = count;
     this.scheduler = scheduler;
-    this.threads = Executors.newFixedThreadPool(Math.min(count, scheduler.threads()));
+    this.threads = Executors.newFixedThreadPool(scheduler.threads());
   }
 
   /** Does every part. If some fail, the error is that of the first of them, whatever the timing. */
@@ -32,6 +33,13 @@ public final class Lanes implements AutoCloseable {
   /** Whether work that is still going on should stop. */
   public boolean isClosed() {
     return closed;
+  }
+
+  /** The same, for work that stops by an exception. */
+  public void checkOpen() {
+    if (closed) {
+      throw new CancellationException();
+    }
   }
 
   @Override

@@ -1,6 +1,7 @@
 package org.lockstep.inference.estimate;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
@@ -64,5 +65,10 @@ public final class Sample {
   /** So many evenly spaced indices below {@code size}, from 0. */
   public static IntStream evenIndices(int count, int size) {
     return IntStream.range(0, count).map(i -> (int) ((long) i * size / count));
+  }
+
+  /** At most so many of some items, evenly spaced. */
+  public static <T> List<T> thin(List<T> items, int most) {
+    return evenIndices(Math.min(most, items.size()), items.size()).mapToObj(items::get).toList();
   }
 }

@@ -8,34 +8,37 @@ import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.RunOutcome;
 import org.lockstep.inference.tempering.ExecutionGuide;
+import org.lockstep.inference.tempering.ModelShape;
+import org.lockstep.inference.tempering.Pilot;
 
-/**
- * Importance sampling from a guide that is fitted to a tempering pilot, and checked by tempered
- * runs.
- */
+/** Importance sampling from a guide that is fitted to the states of a pilot. */
 final class GuidedRoute implements Route {
   private static final int FAIR_TRIAL = 2000;
   private static final int FEWEST_REFITS = 3;
 
   private final PrecisionPlan plan;
-  private final TemperingCheck check;
+  private final Job job;
+  private final ModelShape shape;
+  private final GuideCheck check;
   private ExecutionGuide guide;
   private int refits;
 
-  GuidedRoute(PrecisionPlan plan, TemperingCheck check) {
+  GuidedRoute(PrecisionPlan plan, Job job, ModelShape shape, Pilot pilot, GuideCheck check) {
+    this.job = job;
+    this.shape = shape;
     this.plan = plan;
     this.check = check;
-    this.guide = ExecutionGuide.of(check.job(), check.pilot().states(), check.isSlow());
+    this.guide = ExecutionGuide.of(job, pilot.states(), shape.isSlow());
   }
 
   @Override
   public long firstSize() {
-    return new ModelCost(false, check.shape().steps()).particles();
+    return new ModelCost(false, shape.steps()).particles();
   }
 
   @Override
   public Job job(int particles) {
-    return TemperedRoute.sized(check.job(), particles).movedBy(guide);
+    return TemperedRoute.sized(job, particles).movedBy(guide);
   }
 
   @Override

@@ -10,6 +10,7 @@ import org.lockstep.inference.mcmc.Pmmh;
 import org.lockstep.inference.mcmc.PmmhTarget;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Settings;
+import org.lockstep.runtime.interpreter.Limits;
 import org.lockstep.support.Json;
 
 /** Particle MCMC, with these settings for the SMC that estimates the likelihood. */
@@ -77,7 +78,7 @@ public record PmmhPlan(Settings settings, ChainLength length) implements Plan {
     Estimate estimate =
         new Estimate(
             found.chains(),
-            SolverErrors.of(found.approximations(), scheduler)
+            SolverErrors.of(found.approximations(), Limits.DEFAULT, scheduler)
                 .warning(subject.conflicts(found.inputs(), settings.limits())));
     return new Findings(
         estimate, settings, List.of(), (System.nanoTime() - began) / 1e9, null, null);

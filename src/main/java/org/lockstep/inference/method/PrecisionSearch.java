@@ -23,8 +23,8 @@ import org.lockstep.support.Words;
 /**
  * One search for a precision. Along a {@link Route} it raises the particles until the runs'
  * evidences have light tails, and only then adds runs. Each size starts afresh, so the estimate
- * comes from runs of one size and one guide. If the route is hopeless, or its check fails, the next
- * is taken. Every decision is made from the numbers, so a seed has one answer.
+ * comes from runs of one size, one guide and one grid. If the route is hopeless, or its check
+ * fails, the next is taken. Every decision is made from the numbers, so a seed has one answer.
  */
 final class PrecisionSearch {
   private static final int FEWEST_RUNS = SearchRuns.FEWEST_RUNS;
@@ -37,6 +37,11 @@ final class PrecisionSearch {
    * Where the likelihood is exact, noise mostly comes from a poor guide, which each size refits.
    */
   private static final double MOST_EXACT_GROWTH = 2;
+
+  /** A grid is refined if its error takes more than this share of the target. */
+  private static final double GRIDS_SHARE = 0.85;
+
+  private static final double MOST_FINENESS = 4;
 
   /**
    * What kept a route from the precision, or "" if nothing did, and whether another might do
@@ -54,6 +59,11 @@ final class PrecisionSearch {
   private final long began = System.nanoTime();
 
   private @Nullable Checks audit;
+
+  /** Of the solvers' grids, and their error before they were last refined. */
+  private double fineness = 1;
+
+  private double coarserError = Double.POSITIVE_INFINITY;
 
   PrecisionSearch(
       PrecisionPlan plan,
@@ -112,12 +122,18 @@ final class PrecisionSearch {
                 : search.capped(),
             !smaller.tails().areLight() && plan.maxEffort() == null);
       }
-      Stage stage = search.new Stage(route.job((int) Math.max(1, particles)), route);
+      Stage stage =
+          search.new Stage(route.job((int) Math.max(1, particles)).solvedAt(fineness), route);
       audit = null;
       List<RunOutcome> first = search.extend(stage, PilotRuns.RUNS, "");
       OptionalDouble growth =
           fill(stage, smaller == null ? null : smaller.tails(), route.isNoisy());
-      if (growth.isEmpty()) {
+      if (growth.isEmpty() && needsFinerGrid(stage)) {
+        coarserError = numericalError();
+        fineness = Math.min(MOST_FINENESS, fineness * (coarserError > 4 * plan.target() ? 2 : 1.4));
+        smaller = null;
+        continue;
+      } else if (growth.isEmpty()) {
         addDraws(stage);
         return check(stage);
       } else if (mayGiveUp && route.isHopeless(stage.tails(), stage.particles())) {
@@ -139,7 +155,7 @@ final class PrecisionSearch {
 
   private Ending check(Stage stage) {
     EvidenceTails tails = stage.tails();
-    if (audit == null || tails.standardError() > allowance()) {
+    if (audit == null || stage.runs() < FEWEST_RUNS || tails.standardError() > allowance()) {
       return new Ending(search.capped(), false);
     }
     String doubt =
@@ -168,19 +184,18 @@ final class PrecisionSearch {
         return OptionalDouble.of(3);
       }
       double needed = stage.runs() * Math.pow(tails.standardError() / allowance(), 2);
-      if (needed <= stage.runs() && stage.runs() >= FEWEST_RUNS) {
-        if (audit != null) {
-          return OptionalDouble.empty();
-        }
-        if (stage.batch.job.approximates()) {
-          listener.status("checking the numerical error");
-        }
-        audit = stage.batch.audit(scheduler);
-      } else if (needed > MOST_RUNS
+      if (needed > MOST_RUNS
           && stage.runs() < MOST_RUNS / 2
           && stage.particles() < MOST_PARTICLES
           && search.room() > needed * (double) stage.cost()) {
         return OptionalDouble.of(needed / (2 * FEWEST_RUNS));
+      } else if (audit == null) {
+        if (stage.batch.job.approximates()) {
+          listener.status("checking the numerical error");
+        }
+        audit = stage.batch.audit(scheduler);
+      } else if (needsFinerGrid(stage) || (needed <= stage.runs() && stage.runs() >= FEWEST_RUNS)) {
+        return OptionalDouble.empty();
       } else {
         long wanted =
             Math.max(
@@ -217,6 +232,14 @@ final class PrecisionSearch {
     return isGridTooCoarse()
         ? plan.target()
         : Math.sqrt(Math.pow(plan.target(), 2) - Math.pow(numericalError(), 2));
+  }
+
+  /** It gives up on a grid whose error does not fall. */
+  private boolean needsFinerGrid(Stage stage) {
+    return numericalError() > GRIDS_SHARE * plan.target()
+        && numericalError() < 0.8 * coarserError
+        && fineness < MOST_FINENESS
+        && search.room() >= FEWEST_RUNS * stage.cost();
   }
 
   private boolean isGridTooCoarse() {

@@ -10,8 +10,11 @@ import org.lockstep.inference.metropolis.DrawLayout;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.PrintLog;
+import org.lockstep.inference.tempering.ImportancePilot;
 import org.lockstep.inference.tempering.ModelShape;
+import org.lockstep.inference.tempering.Pilot;
 import org.lockstep.inference.tempering.TemperingPilot;
+import org.lockstep.language.distribution.RandomStream;
 
 /** Chooses the routes of a search for a precision, in the order in which they are tried. */
 final class Routes {
@@ -24,11 +27,16 @@ final class Routes {
   private static final long LOWEST_CAP = 160_000;
   private static final long HIGHEST_CAP = 50_000_000;
 
+  /** The fineness of the solvers in a pilot, which only has to find the posterior. */
+  private static final double ROUGH = 0.5;
+
   private final PrecisionPlan plan;
   private final BoundModel subject;
   private final SearchRuns search;
   private final long seed;
   private final Inference.Listener listener;
+  private @Nullable Job atDraws;
+  private @Nullable ModelShape shape;
   private @Nullable TemperingPilot pilot;
 
   /** The most that the routes so far have shown the log evidence to be. */
@@ -54,27 +62,42 @@ final class Routes {
     if (plan.filter() != Method.TEMPERED
         && (plan.filter() != null || plan.guide() != null || hasLowCap())) {
       return List.of(filter);
-    }
-    Job job = atDraws();
-    ModelShape shape = ModelShape.of(job, search.scheduler::checked);
-    Supplier<Route> tempered = () -> new TemperedRoute(job, pilot(job, shape).schedule(), floor);
-    Supplier<Route> guided =
-        () ->
-            pilot(job, shape).states().isEmpty()
-                ? tempered.get()
-                : new GuidedRoute(plan, new TemperingCheck(job, shape, pilot(job, shape), search));
-    if (plan.filter() == Method.TEMPERED) {
-      return List.of(tempered);
-    } else if (!shape.suitsTempering()) {
+    } else if (plan.filter() == Method.TEMPERED) {
+      return List.of(this::tempered);
+    } else if (!shape().suitsTempering()) {
       return List.of(filter);
-    } else if (shape.dynamic() || shape.draws() > DrawLayout.MOST) {
-      return List.of(filter, tempered);
+    } else if (shape().dynamic() || shape().draws() > DrawLayout.MOST) {
+      return List.of(filter, this::tempered);
+    } else if ((shape().sequential() && atDraws().alignment().simulates())
+        || PrintLog.of(subject.program()) != null) {
+      // What a model prints is only shown from the runs of a filter.
+      return List.of(filter, this::guided, this::tempered);
     }
-    // What a model prints is only shown from the runs of a filter.
-    return (shape.sequential() && job.alignment().simulates())
-            || PrintLog.of(subject.program()) != null
-        ? List.of(filter, guided, tempered)
-        : List.of(guided, tempered);
+    return atDraws().approximates() && shape().isVerySlowAndSmall()
+        ? List.of(this::quicklyGuided, this::guided, this::tempered)
+        : List.of(this::guided, this::tempered);
+  }
+
+  private Route tempered() {
+    return new TemperedRoute(atDraws(), pilot().schedule(), floor);
+  }
+
+  private Route guided() {
+    return pilot().states().isEmpty()
+        ? tempered()
+        : new GuidedRoute(plan, atDraws(), shape(), pilot(), temperingCheck());
+  }
+
+  private Route quicklyGuided() {
+    allowUsualEffort();
+    listener.status("finding the posterior");
+    Pilot quick =
+        ImportancePilot.run(
+            atDraws().solvedAt(ROUGH), RandomStream.derive(3, seed), search.scheduler);
+    search.effort += quick.runs();
+    return quick.states().isEmpty()
+        ? guided()
+        : new GuidedRoute(plan, atDraws(), shape(), quick, GuideCheck.by(quick));
   }
 
   private boolean hasLowCap() {
@@ -82,17 +105,28 @@ final class Routes {
   }
 
   private Job atDraws() {
-    return subject.job(plan.settings().with(Method.TEMPERED, 1, plan.settings().resampling()));
+    if (atDraws == null) {
+      atDraws = subject.job(plan.settings().with(Method.TEMPERED, 1, plan.settings().resampling()));
+    }
+    return atDraws;
+  }
+
+  private ModelShape shape() {
+    if (shape == null) {
+      shape = ModelShape.of(atDraws().solvedAt(ROUGH), search.scheduler::checked);
+    }
+    return shape;
+  }
+
+  private TemperingCheck temperingCheck() {
+    return new TemperingCheck(atDraws(), shape(), pilot(), search);
   }
 
   /** Only a model of few draws is cheap enough to temper for a mere check. */
   private String checkByTempering(Evidence estimate) {
-    Job job = atDraws();
-    ModelShape shape = ModelShape.of(job, search.scheduler::checked);
-    return hasLowCap() || !shape.suitsTempering() || shape.draws() > DrawLayout.MOST
+    return hasLowCap() || !shape().suitsTempering() || shape().draws() > DrawLayout.MOST
         ? ""
-        : new TemperingCheck(job, shape, pilot(job, shape), search)
-            .doubt(estimate, execution -> 0, 1);
+        : temperingCheck().doubt(estimate, execution -> 0, 1);
   }
 
   /**
@@ -104,11 +138,22 @@ final class Routes {
     }
   }
 
-  private TemperingPilot pilot(Job job, ModelShape shape) {
+  private void allowUsualEffort() {
     search.allow(
-        Math.max(LOWEST_CAP, Math.min(HIGHEST_CAP, USUAL_STEPS / Math.max(1, shape.steps()))));
+        Math.max(LOWEST_CAP, Math.min(HIGHEST_CAP, USUAL_STEPS / Math.max(1, shape().steps()))));
+  }
+
+  private TemperingPilot pilot() {
+    allowUsualEffort();
     if (pilot == null) {
-      pilot = TemperedRoute.pilot(job, shape, seed, search.scheduler, listener, search.room() / 2);
+      pilot =
+          TemperedRoute.pilot(
+              atDraws().solvedAt(ROUGH),
+              shape(),
+              seed,
+              search.scheduler,
+              listener,
+              search.room() / 2);
       search.effort += pilot.runs();
     }
     return pilot;

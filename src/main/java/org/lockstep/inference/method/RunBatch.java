@@ -72,7 +72,7 @@ final class RunBatch {
   }
 
   Checks audit(Scheduler scheduler) {
-    return SolverErrors.of(approximations, logEvidences(), scheduler);
+    return SolverErrors.of(approximations, logEvidences(), job.settings().limits(), scheduler);
   }
 
   /** For findings that must be given without waiting for an {@link #audit}. */

@@ -4,12 +4,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
+import org.lockstep.inference.actors.Lanes;
 import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.term.Extension;
+import org.lockstep.runtime.interpreter.Limits;
 
 /** Measures the numerical error of the solvers that a model calls, where the posterior lies. */
 final class SolverErrors {
@@ -17,8 +21,27 @@ final class SolverErrors {
 
   private SolverErrors() {}
 
+  /** Its work has no limit, but {@code check} can stop it. */
+  private record AuditMeter(double fineness, Scheduler scheduler, Runnable check)
+      implements Extension.Meter {
+    @Override
+    public void spend(long steps) {
+      check.run();
+    }
+
+    @Override
+    public <A, B> List<B> map(List<A> items, BiFunction<A, Extension.Meter, B> work) {
+      Map<Integer, B> results = new ConcurrentSkipListMap<>();
+      try (Lanes lanes = new Lanes(items.size(), scheduler)) {
+        Extension.Meter own = new AuditMeter(fineness, scheduler, lanes::checkOpen);
+        lanes.run(i -> results.put(i, work.apply(items.get(i), own)));
+      }
+      return List.copyOf(results.values());
+    }
+  }
+
   /** {@code draws} holds the calls of each of some equally weighted draws. */
-  static Checks of(List<List<Extension.Call>> draws, Scheduler scheduler) {
+  static Checks of(List<List<Extension.Call>> draws, Limits limits, Scheduler scheduler) {
     int count = Math.min(DRAWS, draws.size());
     Map<Extension.Approximate, List<Extension.Call>> calls =
         Sample.evenIndices(count, draws.size())
@@ -30,7 +53,11 @@ final class SolverErrors {
     double error = 0;
     List<String> warnings = new ArrayList<>();
     for (Map.Entry<Extension.Approximate, List<Extension.Call>> entry : calls.entrySet()) {
-      Extension.Audit audit = entry.getKey().audit(entry.getValue(), steps -> scheduler.check());
+      Extension.Audit audit =
+          entry
+              .getKey()
+              .audit(
+                  entry.getValue(), new AuditMeter(limits.fineness(), scheduler, scheduler::check));
       // The errors of one particle's calls may all have the same sign.
       error += audit.error() * entry.getValue().size() / count;
       warnings.addAll(audit.warnings());
@@ -38,9 +65,15 @@ final class SolverErrors {
     return new Checks(error, null, warnings);
   }
 
-  /** As {@link #of(List, Scheduler)}, taking draws from each run in proportion to its evidence. */
+  /**
+   * As {@link #of(List, Limits, Scheduler)}, taking draws from each run in proportion to its
+   * evidence.
+   */
   static Checks of(
-      List<List<List<Extension.Call>>> runs, double[] logEvidences, Scheduler scheduler) {
+      List<List<List<Extension.Call>>> runs,
+      double[] logEvidences,
+      Limits limits,
+      Scheduler scheduler) {
     double total = Evidence.logSum(logEvidences);
     List<List<Extension.Call>> draws = new ArrayList<>();
     double due = 0;
@@ -50,6 +83,6 @@ final class SolverErrors {
       int count = own.isEmpty() ? 0 : (int) Math.round(due) - draws.size();
       Sample.evenIndices(count, own.size()).mapToObj(own::get).forEach(draws::add);
     }
-    return of(draws, scheduler);
+    return of(draws, limits, scheduler);
   }
 }

@@ -11,40 +11,19 @@ import org.lockstep.inference.tempering.ModelShape;
 import org.lockstep.inference.tempering.Schedule;
 import org.lockstep.inference.tempering.TemperingPilot;
 
-/**
- * Checks a guide's estimate by tempering. A guide errs by missing mass, so only a higher value, or
- * draws that it would not reach, speak against it.
- */
-record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRuns search) {
+/** Checks a guide's estimate by tempering. */
+record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRuns search)
+    implements GuideCheck {
   private static final int RUNS = 8;
 
-  /**
-   * For a model that takes more steps, the pilot alone is the check, unless it raises a suspicion.
-   */
-  private static final long CHEAP_STEPS = 10_000;
-
-  /** So many standard errors of a gap raise that suspicion, and so many fail the check. */
-  private static final double SUSPICIOUS = 2.5;
-
+  /** So many standard errors of a gap fail the check. */
   private static final double DISAGREES = 4;
 
-  boolean isSlow() {
-    return shape.steps() > CHEAP_STEPS;
-  }
-
-  /**
-   * Returns why the estimate cannot be trusted, or "".
-   *
-   * @param unreached the chance that the estimate's runs would have missed the neighbourhood of an
-   *     execution
-   * @param tolerated the share of the posterior that may be missed
-   */
-  String doubt(Evidence estimate, ToDoubleFunction<Execution> unreached, double tolerated) {
-    boolean suspicious =
-        pilot.logEvidence() - estimate.log()
-                > SUSPICIOUS * Math.hypot(pilot.error(), estimate.standardError())
-            || pilot.states().stream().mapToDouble(unreached).average().orElse(0) > tolerated;
-    if (!suspicious && isSlow()) {
+  /** For a slow model the pilot alone is the check, unless it raises a suspicion. */
+  @Override
+  public String doubt(Evidence estimate, ToDoubleFunction<Execution> unreached, double tolerated) {
+    boolean suspicious = !GuideCheck.by(pilot).doubt(estimate, unreached, tolerated).isEmpty();
+    if (!suspicious && shape.isSlow()) {
       return "";
     }
     Schedule schedule =

@@ -25,6 +25,8 @@ public final class DrawLayout {
   /** A covariance of more coordinates could not be learned in a warm-up. */
   public static final int MOST = 60;
 
+  public static final DrawLayout NONE = new DrawLayout(List.of());
+
   /** The aligned draw of that number. In another execution, its distribution may differ. */
   private record Slot(int ordinal, Distribution example, Class<?> kind, int size) {
     /** Null if the distribution gives another kind of value. */

@@ -58,6 +58,11 @@ public record Job(
     return new Job(executable, start, alignment, other, otherGuide, mover);
   }
 
+  /** The same, with solvers of another {@link Limits#fineness}. */
+  public Job solvedAt(double fineness) {
+    return with(settings.solvedAt(fineness), guide);
+  }
+
   public Job movedBy(Mover other) {
     return new Job(executable, start, alignment, settings, guide, other);
   }

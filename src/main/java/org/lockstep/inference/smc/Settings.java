@@ -19,6 +19,16 @@ public record Settings(
     return caps.limits();
   }
 
+  Settings solvedAt(double fineness) {
+    Limits limits = new Limits(limits().maxSteps(), limits().maxDepth(), fineness);
+    return new Settings(
+        method,
+        analysis,
+        particles,
+        resampling,
+        new RunLimits(limits, caps.maxBarriers(), caps.maxAttempts()));
+  }
+
   public Settings with(Method other, int count, Resampling when) {
     return new Settings(other, analysis, count, when, caps);
   }

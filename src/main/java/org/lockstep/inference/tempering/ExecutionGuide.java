@@ -82,6 +82,10 @@ public final class ExecutionGuide implements Mover {
     this.logFloor = 1.5 * seen.getMin() - seen.getMax() / 2 - FLOOR_MARGIN;
   }
 
+  static ExecutionGuide prior(Job job) {
+    return new ExecutionGuide(job, DrawLayout.NONE, List.of(), 1, null);
+  }
+
   /** Takes the form of coordinates that fits best. A model that {@code isSlow} can afford any. */
   public static ExecutionGuide of(Job job, List<Execution> posterior, boolean isSlow) {
     DrawCloud cloud =
@@ -150,28 +154,55 @@ public final class ExecutionGuide implements Mover {
     return -Evidence.logSum(new double[] {Math.log(priorShare), Math.log1p(-priorShare) + gain});
   }
 
-  @Override
-  public ParticleStep move(Machine machine, Continuation from, int round, long key) {
-    DrawStepper stepper = new DrawStepper(job, key, machine);
-    DrawLayout.Reader reader =
-        fit == null || stepper.random.nextDouble() < priorShare
-            ? null
-            : layout.reader(fit.wide.draw(stepper.random), fit.form, true);
-    Execution execution;
+  /** Null if it dies, or is dropped by lot. */
+  @Nullable Execution draw(DrawStepper stepper) {
+    DrawLayout.Reader reader = reader(stepper.random);
     try {
-      execution =
-          stepper.run(
-              at ->
-                  reader != null && reader.takes(at)
-                      ? read(reader, at, stepper.random)
-                      : stepper.draw(at));
-    } catch (TimedOut | OutOfMemory cutShort) {
+      return run(stepper, reader);
+    } catch (LimitReached reached) {
+      if (!reached.isOverflow()) {
+        throw reached;
+      }
+      return null;
+    }
+  }
+
+  /** Null for a draw from the prior. */
+  private DrawLayout.@Nullable Reader reader(RandomStream random) {
+    return fit == null || random.nextDouble() < priorShare
+        ? null
+        : layout.reader(fit.wide.draw(random), fit.form, true);
+  }
+
+  private @Nullable Execution run(DrawStepper stepper, DrawLayout.@Nullable Reader reader) {
+    try {
+      return stepper.run(
+          at ->
+              reader != null && reader.takes(at)
+                  ? read(reader, at, stepper.random)
+                  : stepper.draw(at));
+    } catch (TimedOut | OutOfMemory | LimitReached cutShort) {
       throw cutShort;
     } catch (Problem problem) {
       // The fit's tails reach absurd values. A fault that matters shows in the pilot, or in the
       // prior's share.
-      if (problem instanceof LimitReached limit ? !limit.isOverflow() : reader == null) {
+      if (reader == null) {
         throw problem;
+      }
+      return null;
+    }
+  }
+
+  @Override
+  public ParticleStep move(Machine machine, Continuation from, int round, long key) {
+    DrawStepper stepper = new DrawStepper(job, key, machine);
+    DrawLayout.Reader reader = reader(stepper.random);
+    Execution execution;
+    try {
+      execution = run(stepper, reader);
+    } catch (LimitReached reached) {
+      if (!reached.isOverflow()) {
+        throw reached;
       }
       return ParticleStep.dead(Machine.END, reader == null);
     }

@@ -35,6 +35,12 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
   /** A step of a solver takes about so many times as long as one of the program. */
   private static final long SOLVER_STEP = 5;
 
+  private static final long SLOW = 10_000;
+  private static final long VERY_SLOW = 400_000;
+
+  /** In so few dimensions, a fitted density can stand in for a population of chains. */
+  private static final int FEW_DRAWS = 5;
+
   /** Counts what one run draws. */
   private static final class Trial {
     int draws;
@@ -87,6 +93,15 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
   /** Whether it has a few draws, and runs from the prior live. */
   public boolean suitsTempering() {
     return draws > 0 && draws <= MOST_DRAWS;
+  }
+
+  public boolean isSlow() {
+    return steps > SLOW;
+  }
+
+  /** Whether a tempering pilot would take minutes, and an {@link ImportancePilot} would do. */
+  public boolean isVerySlowAndSmall() {
+    return steps > VERY_SLOW && draws <= FEW_DRAWS && !dynamic;
   }
 
   /** The size of a pilot: smaller for a slow model. */

@@ -32,7 +32,7 @@ import org.lockstep.support.Words;
  * A run of tempering that chooses its steps and tunes its moves as it goes. That biases its own
  * evidence, so real runs repeat its {@link Schedule} with nothing left to choose.
  */
-public final class TemperingPilot {
+public final class TemperingPilot implements Pilot {
   /**
    * The particles are shared out over a fixed number of lanes, so that threads change no number.
    */
@@ -227,6 +227,7 @@ public final class TemperingPilot {
   }
 
   /** Equally weighted executions, at the power that it has reached. None if all died. */
+  @Override
   public List<Execution> states() {
     return states;
   }
@@ -237,16 +238,18 @@ public final class TemperingPilot {
   }
 
   /** A rough value, which tends to be too high. */
+  @Override
   public double logEvidence() {
     return logEvidence;
   }
 
   /** About the standard error of that, since each step halves the worth of the states. */
+  @Override
   public double error() {
     return Math.sqrt((double) levels.size() / particles);
   }
 
-  /** How often it has run the program, in whole or in part. */
+  @Override
   public long runs() {
     return lanes.stream().mapToLong(lane -> lane.stepper.runs()).sum();
   }

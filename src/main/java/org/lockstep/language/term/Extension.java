@@ -1,6 +1,7 @@
 package org.lockstep.language.term;
 
 import java.util.List;
+import java.util.function.BiFunction;
 import org.lockstep.language.value.Value;
 
 /**
@@ -17,10 +18,23 @@ public interface Extension {
 
   Value apply(List<Value> arguments, Meter meter);
 
-  /** Where long work is counted. */
+  /** Where long work is counted, and how finely it should be done. */
   interface Meter {
     /** Counts steps toward the limit. Throws if that is passed, or if the run was cancelled. */
     void spend(long steps);
+
+    /**
+     * What a solver divides the steps of its grid by. Below 1, a rough answer will do. An audit is
+     * told the fineness of the calls that it checks.
+     */
+    default double fineness() {
+      return 1;
+    }
+
+    /** Works on each item, perhaps on several threads, each with a meter of its own. */
+    default <A, B> List<B> map(List<A> items, BiFunction<A, Meter, B> work) {
+      return items.stream().map(item -> work.apply(item, this)).toList();
+    }
   }
 
   /** One whose result is a log likelihood with a numerical error, which it can measure. */

@@ -1,9 +1,7 @@
 package org.lockstep.phylo.clads;
 
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
+import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
@@ -35,7 +33,13 @@ public final class CladsLikelihood implements Extension.Approximate {
   }
 
   private static double logLikelihood(CladsProcess drift, double reach, Meter meter) {
-    return new StepRefinement(drift, new FactorGrid(drift, 1, reach), meter).usual().value();
+    return new StepRefinement(drift, grid(drift, 1, reach, meter), meter).usual().value();
+  }
+
+  /** Fewer states would be far off, so a rough call saves on its time steps alone. */
+  private static FactorGrid grid(CladsProcess drift, double fineness, double reach, Meter meter) {
+    double asked = Math.max(1, meter.fineness());
+    return new FactorGrid(drift, asked * fineness, asked * reach);
   }
 
   public static CladsProcess read(List<Value> arguments, Meter meter) {
@@ -57,22 +61,15 @@ public final class CladsLikelihood implements Extension.Approximate {
   /** Solves some of the calls again, on a finer and wider grid and with a tighter tolerance. */
   @Override
   public Audit audit(List<Call> calls, Meter meter) {
-    int count = Math.min(calls.size(), AUDITED_CALLS);
-    Map<CladsProcess, GridError> known = new HashMap<>();
-    List<GridError> findings = new ArrayList<>();
-    for (int i = 0; i < count; i++) {
-      Call call = calls.get(i * calls.size() / count);
-      double result = Values.number(call.result());
-      findings.add(
-          known.computeIfAbsent(read(call.arguments(), meter), key -> check(key, result, meter)));
-    }
-    return GridError.summary(name(), findings);
+    return GridError.summary(
+        name(), meter.map(Sample.thin(calls, AUDITED_CALLS), CladsLikelihood::check));
   }
 
-  private static GridError check(CladsProcess drift, double result, Meter meter) {
+  private static GridError check(Call call, Meter meter) {
+    CladsProcess drift = read(call.arguments(), meter);
+    double result = Values.number(call.result());
     StepRefinement.Solution fine =
-        new StepRefinement(drift, new FactorGrid(drift, AUDIT_FINENESS, AUDIT_REACH), meter)
-            .strict();
+        new StepRefinement(drift, grid(drift, AUDIT_FINENESS, AUDIT_REACH, meter), meter).strict();
     return GridError.of(
         fine.value() - result,
         fine.doubt(),

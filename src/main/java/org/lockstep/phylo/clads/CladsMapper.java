@@ -62,7 +62,7 @@ public final class CladsMapper implements HistoryMapper {
     grid = new FactorGrid(drift, fineness, 1);
     pass = new CladsPass(drift, grid, new StepRefinement(drift, grid, meter).usual().pace(), meter);
     blur = Math.min(grid.step, BLUR * Math.min(drift.sigma(), 0.5));
-    double[] ones = new double[grid.size];
+    double[] ones = new double[grid.seen];
     Arrays.fill(ones, 1);
     for (int part = 0; part < drift.tree().parts(); part++) {
       tips.add(new ArrayList<>(List.of(new Level(0, ones, pass.sampledAt(0, part), null))));
@@ -95,10 +95,10 @@ public final class CladsMapper implements HistoryMapper {
     double length = split.stemAge() - split.age();
     int steps = length > 0 ? pass.stepsOn(split) : 0;
     if (steps > 0) {
-      pass.setStep(length / steps);
+      pass.setStep(length / steps, split.part(), split.age());
     }
-    double[] density = (steps > 0 ? pass.births : grid.birthRates).clone();
-    double[] daughter = new double[grid.size];
+    double[] density = Arrays.copyOf(steps > 0 ? pass.births : grid.birthRates, grid.seen);
+    double[] daughter = new double[grid.seen];
     for (int branch : new int[] {split.leftBranch(), split.rightBranch()}) {
       grid.average(tops[branch].density(), daughter);
       Arrays.setAll(density, i -> density[i] * daughter[i]);
@@ -110,7 +110,7 @@ public final class CladsMapper implements HistoryMapper {
 
   private Level rise(Level start, int part, double to, int steps) {
     double length = (to - start.age()) / steps;
-    pass.setStep(length);
+    pass.setStep(length, part, start.age());
     double[] events = pass.events.clone();
     Level level = start;
     for (int step = 1; step <= steps; step++) {
@@ -118,12 +118,10 @@ public final class CladsMapper implements HistoryMapper {
       double[] before = level.density();
       double[] density = before.clone();
       double scale = Math.exp(-pass.advance(density, part, level.age(), age, 1));
-      double[] keeps = new double[grid.size];
+      double[] keeps = new double[grid.seen];
       for (int i = 0; i < keeps.length; i++) {
-        // The Runge-Kutta method's own exp(-x), so that nothing is hidden where nothing can be.
-        double x = events[i];
-        double left = 1 - x * (1 - x / 2 * (1 - x / 3 * (1 - x / 4)));
-        keeps[i] = density[i] > 0 ? Math.min(1, left * scale * before[i] / density[i]) : 1;
+        double half = CladsPass.decay(events[i] / 2);
+        keeps[i] = density[i] > 0 ? Math.min(1, half * half * scale * before[i] / density[i]) : 1;
       }
       level =
           new Level(age, density, pass.sampledAt(age, part), new Step(level, scale, events, keeps));

@@ -7,24 +7,35 @@ import org.lockstep.phylo.pruning.Stencil;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
- * One solve of the ClaDS equations by the classical Runge-Kutta method. S is the chance that a
- * lineage leaves a sampled descendant, and D the density of the clade that it is seen to leave.
+ * One solve for the density D of the clade that a lineage is seen to leave under ClaDS, with the S
+ * of {@link CladsSurvival}.
  *
  * <pre>
- * S' = -(birth + death) S + birth KS (2 - KS)
  * D' = -(birth + death) D + 2 birth (1 - KS) KD
  * </pre>
+ *
+ * <p>Without the daughter's step K, D would just decay. That part is exact, and the classical
+ * Runge-Kutta method follows the rest (Lawson, 1967).
  *
  * <p>A state that is too fast for a time step has its clock slowed: its birth and death rates
  * shrink together. It keeps its chances of what happens next, and only waits longer for it. So the
  * solution is stable, and is the likelihood of a process that differs only in those short waits.
  */
 final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
-  /** The most events that a state may expect in a step. The method is stable up to 2.78. */
-  private static final double EVENTS_PER_STEP = 2;
+
+  /**
+   * The most hidden speciations that a state may expect in a step. The method is stable up to 2.78.
+   */
+  private static final double HIDDEN_PER_STEP = 2.4;
+
+  /** The same for all its events. */
+  private static final double EVENTS_PER_STEP = 5;
 
   /** At a pace of 1, the steps in the time that a lineage of a clade takes to split. */
-  private static final double STEPS_PER_SPLIT = 1.5;
+  private static final double STEPS_PER_SPLIT = 1.2;
+
+  /** The tables that all branches share have so many nodes for each of those steps. */
+  private static final double NODES_PER_STEP = 2.5;
 
   private static final double NEGLIGIBLE = 1e-140;
 
@@ -32,20 +43,21 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   @SuppressWarnings("ArrayRecordComponent") // Never compared.
   record Density(double[] values, double logScale) {}
 
-  private interface Equation {
-    /** The change over a whole step, at the slope of {@code y} at stage 0, 1, 2 or 3. */
-    void change(int stage, double[] y, double[] result);
-  }
-
   private final CladsProcess drift;
   private final FactorGrid grid;
-  private final double pace;
+  private final int pace;
   private final Meter meter;
-  private final double stepsPerTime;
+
   final TimeGrid times;
 
   /** By the part of the tree, KS at each node of {@link #times}. */
   private final double[][][] sampled;
+
+  /**
+   * Likewise, the longest step that each state can take at its own speed, anywhere from that node
+   * to the root.
+   */
+  private final double[][][] longestSteps;
 
   /** KD for a tip, likewise. */
   private final double[][][] tips;
@@ -57,39 +69,52 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
 
   final double[] births;
 
-  /** KS at the start, the middle and the end of the current step. */
-  private double[] sampledAtStart;
+  /** What half of the current step would leave of each state's density, if K changed nothing. */
+  private final double[] halfDecay;
 
-  private final double[] sampledAtMiddle;
-  private double[] sampledAtEnd;
+  /** The events that it counts as changing nothing. More than all of them would be unstable. */
+  private final double[] kept;
+
+  /**
+   * The hidden speciations that a whole step would have at the rate of its start, middle and end.
+   */
+  private double[] hiddenAtStart;
+
+  private final double[] hiddenAtMiddle;
+  private double[] hiddenAtEnd;
+
   private final double[] slope;
-  private final double[] slopes;
+  private final double[] sum;
   private final double[] trial;
 
   /** Doubling the pace halves every time step. */
-  CladsPass(CladsProcess drift, FactorGrid grid, double pace, Meter meter) {
+  CladsPass(CladsProcess drift, FactorGrid grid, int pace, Meter meter) {
     this.drift = drift;
     this.grid = grid;
     this.pace = pace;
     this.meter = meter;
-    events = new double[grid.size];
-    births = new double[grid.size];
-    sampledAtStart = new double[grid.size];
-    sampledAtMiddle = new double[grid.size];
-    sampledAtEnd = new double[grid.size];
-    slope = new double[grid.size];
-    slopes = new double[grid.size];
-    trial = new double[grid.size];
-
+    events = new double[grid.seen];
+    births = new double[grid.seen];
+    halfDecay = new double[grid.seen];
+    kept = new double[grid.seen];
+    hiddenAtStart = new double[grid.seen];
+    hiddenAtMiddle = new double[grid.seen];
+    hiddenAtEnd = new double[grid.seen];
+    slope = new double[grid.seen];
+    sum = new double[grid.seen];
+    trial = new double[grid.seen];
     double usual = usualSteps(drift);
-    stepsPerTime = pace * usual;
-    times = new TimeGrid(drift.tree().age(), 0.1 / usual, 0.3 / pace, 1 / stepsPerTime);
+    double nodes = NODES_PER_STEP * pace;
+    times = new TimeGrid(drift.tree().age(), 0.07 / usual, 0.45 / nodes, 1 / (nodes * usual));
     int parts = drift.tree().parts();
-    sampled = new double[parts][times.size()][grid.size];
-    tips = new double[parts][times.size()][grid.size];
+    sampled = new double[parts][][];
+    longestSteps = new double[parts][times.size()][grid.seen];
+    tips = new double[parts][times.size()][grid.seen];
     tipLogScales = new double[parts][times.size()];
     for (int part = 0; part < parts; part++) {
-      tabulateSampled(drift.tree().sampling(part, drift.rho()), sampled[part]);
+      sampled[part] =
+          new CladsSurvival(grid, times, drift.tree().sampling(part, drift.rho()), meter).table;
+      tabulateLongestSteps(sampled[part], longestSteps[part]);
       tabulateTips(part);
     }
   }
@@ -98,33 +123,33 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
     return STEPS_PER_SPLIT * drift.apparentRate(drift.tree().root());
   }
 
-  /** The least pace at which a state with this rate of events is never slowed. */
+  /** About the least pace at which a state with this rate of events is never slowed. */
   static double paceFor(double eventRate, CladsProcess drift) {
-    return eventRate / EVENTS_PER_STEP / usualSteps(drift);
+    return eventRate / HIDDEN_PER_STEP / usualSteps(drift);
   }
 
-  private void tabulateSampled(double rho, double[][] table) {
-    double[] chances = new double[grid.size];
-    Arrays.fill(chances, rho);
-    grid.averageSampled(chances, table[0]);
-    Equation equation = this::changeOfSampled;
-    for (int node = 1; node < times.size(); node++) {
-      setStep(times.age(node) - times.age(node - 1));
-      rungeKutta(equation, chances);
-      for (int i = 0; i < chances.length; i++) {
-        chances[i] = chances[i] > 1 ? 1 : chances[i] > 0 ? chances[i] : 0;
+  private void tabulateLongestSteps(double[][] chances, double[][] table) {
+    // Daughters that all move one way carry ripples along, which need steps up to twice as short.
+    double spread =
+        drift.logAlpha() == 0 ? Double.POSITIVE_INFINITY : drift.sigma() / drift.logAlpha();
+    double most = HIDDEN_PER_STEP / (1 + Math.exp(-2 * spread * spread));
+    double[] rates =
+        Arrays.stream(grid.eventRates, 0, grid.seen).map(rate -> rate / EVENTS_PER_STEP).toArray();
+    for (int node = times.size() - 1; node >= 0; node--) {
+      for (int i = 0; i < rates.length; i++) {
+        rates[i] = Math.max(rates[i], 2 * grid.birthRates[i] * (1 - chances[node][i]) / most);
+        table[node][i] = 1 / rates[i];
       }
-      grid.averageSampled(chances, table[node]);
     }
   }
 
   private void tabulateTips(int part) {
-    double[] density = new double[grid.size];
+    double[] density = new double[grid.seen];
     Arrays.fill(density, 1);
     tipLogScales[part][0] = Math.log(drift.tree().sampling(part, drift.rho()));
     grid.average(density, tips[part][0]);
     for (int node = 1; node < times.size(); node++) {
-      setStep(times.age(node) - times.age(node - 1));
+      setStep(times.age(node) - times.age(node - 1), part, times.age(node - 1));
       tipLogScales[part][node] =
           tipLogScales[part][node - 1]
               + advance(density, part, times.age(node - 1), times.age(node), 1);
@@ -135,7 +160,7 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   @Override
   public Density tip(double age, int part) {
     Stencil stencil = times.at(age);
-    double[] values = new double[grid.size];
+    double[] values = new double[grid.seen];
     stencil.of(tips[part], values);
     return new Density(values, stencil.of(tipLogScales[part]) + normalise(values));
   }
@@ -143,35 +168,34 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   @Override
   public Density stem(PruningTree.Split split, Density left, Density right) {
     double length = split.stemAge() - split.age();
-    double[] density = new double[grid.size];
+    double[] density = new double[grid.seen];
     double logScale = left.logScale() + right.logScale();
     if (length > 0) {
       int steps = stepsOn(split);
-      setStep(length / steps);
+      setStep(length / steps, split.part(), split.age());
       // A slowed state waits longer, so it must split at its slowed rate too.
       multiply(births, left, right, density);
       logScale += normalise(density) - Math.log(length / steps);
       logScale += advance(density, split.part(), split.age(), split.stemAge(), steps);
     } else {
-      meter.spend(grid.cost());
+      meter.spend(grid.cost(grid.seen));
       multiply(grid.birthRates, left, right, density);
       logScale += normalise(density);
     }
-    double[] averaged = new double[grid.size];
+    double[] averaged = new double[grid.seen];
     grid.average(density, averaged);
     return new Density(averaged, logScale);
   }
 
   /** For a stem that has a length. */
   int stepsOn(PruningTree.Split split) {
-    double length = split.stemAge() - split.age();
-    double ownSteps = pace * STEPS_PER_SPLIT * drift.apparentRate(split);
-    return (int) Math.ceil(length * Math.max(stepsPerTime, ownSteps) + pace / 2);
+    double rate = Math.max(usualSteps(drift), STEPS_PER_SPLIT * drift.apparentRate(split));
+    return pace * (int) Math.ceil((split.stemAge() - split.age()) * rate);
   }
 
   /** KS in each state. */
   double[] sampledAt(double age, int part) {
-    double[] chances = new double[grid.size];
+    double[] chances = new double[grid.seen];
     times.at(age).of(sampled[part], chances);
     return chances;
   }
@@ -193,11 +217,12 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
     }
   }
 
-  void setStep(double length) {
+  /** For steps that lie above the given age. */
+  void setStep(double length, int part, double age) {
+    double[] longest = longestSteps[part][times.below(age)];
     for (int i = 0; i < events.length; i++) {
-      double rate = grid.eventRates[i];
-      double time = rate * length > EVENTS_PER_STEP ? EVENTS_PER_STEP / rate : length;
-      events[i] = time * rate;
+      double time = Math.min(length, longest[i]);
+      events[i] = time * grid.eventRates[i];
       births[i] = time * grid.birthRates[i];
     }
   }
@@ -206,15 +231,14 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   double advance(double[] density, int part, double from, double to, int steps) {
     double length = (to - from) / steps;
     double logScale = 0;
-    Equation equation = this::changeOfDensity;
-    times.at(from).of(sampled[part], sampledAtStart);
+    hiddenAt(from, part, hiddenAtStart);
     for (int step = 1; step <= steps; step++) {
-      times.at(from + (step - 0.5) * length).of(sampled[part], sampledAtMiddle);
-      times.at(from + step * length).of(sampled[part], sampledAtEnd);
-      rungeKutta(equation, density);
-      double[] spare = sampledAtStart;
-      sampledAtStart = sampledAtEnd;
-      sampledAtEnd = spare;
+      hiddenAt(from + (step - 0.5) * length, part, hiddenAtMiddle);
+      hiddenAt(from + step * length, part, hiddenAtEnd);
+      stepDensity(density);
+      double[] spare = hiddenAtStart;
+      hiddenAtStart = hiddenAtEnd;
+      hiddenAtEnd = spare;
       if (step % 32 == 0 || step == steps) {
         logScale += normalise(density);
       }
@@ -222,40 +246,65 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
     return logScale;
   }
 
-  private void changeOfSampled(int stage, double[] chances, double[] result) {
-    grid.averageSampled(chances, result);
+  private void hiddenAt(double age, int part, double[] result) {
+    times.at(age).of(sampled[part], result);
+    double[] births = this.births;
     for (int i = 0; i < result.length; i++) {
-      result[i] = births[i] * result[i] * (2 - result[i]) - events[i] * chances[i];
+      result[i] = 2 * births[i] * (1 - result[i]);
     }
   }
 
-  private void changeOfDensity(int stage, double[] density, double[] result) {
-    double[] side = stage == 0 ? sampledAtStart : stage == 3 ? sampledAtEnd : sampledAtMiddle;
+  /** The compiler vectorises only short loops. */
+  private void stepDensity(double[] y) {
+    meter.spend(4 * grid.cost(grid.seen));
+    double[] q = halfDecay;
+    double[] middle = hiddenAtMiddle;
+    double[] kept = this.kept;
+    double[] sum = this.sum;
+    double[] trial = this.trial;
+    double[] slope = this.slope;
+    for (int i = 0; i < y.length; i++) {
+      kept[i] = Math.min(middle[i], events[i]);
+    }
+    for (int i = 0; i < y.length; i++) {
+      q[i] = decay((events[i] - kept[i]) * 0.5);
+    }
+    drift(y, hiddenAtStart);
+    for (int i = 0; i < y.length; i++) {
+      trial[i] = q[i] * (y[i] + slope[i] * 0.5);
+      sum[i] = q[i] * (y[i] + slope[i] * (1. / 6));
+    }
+    drift(trial, middle);
+    for (int i = 0; i < y.length; i++) {
+      trial[i] = q[i] * y[i] + slope[i] * 0.5;
+      sum[i] += slope[i] * (1. / 3);
+    }
+    drift(trial, middle);
+    for (int i = 0; i < y.length; i++) {
+      trial[i] = q[i] * (q[i] * y[i] + slope[i]);
+      sum[i] += slope[i] * (1. / 3);
+    }
+    drift(trial, hiddenAtEnd);
+    for (int i = 0; i < y.length; i++) {
+      y[i] = q[i] * sum[i] + slope[i] * (1. / 6);
+    }
+  }
+
+  /** Sets the slope to what hidden speciations add, beyond what {@link #halfDecay} has of them. */
+  private void drift(double[] density, double[] hidden) {
+    double[] result = slope;
+    double[] kept = this.kept;
     grid.average(density, result);
     for (int i = 0; i < result.length; i++) {
-      result[i] = 2 * births[i] * (1 - side[i]) * result[i] - events[i] * density[i];
+      result[i] = hidden[i] * result[i] - kept[i] * density[i];
     }
   }
 
-  private void rungeKutta(Equation equation, double[] y) {
-    meter.spend(4 * grid.cost());
-    equation.change(0, y, slopes);
-    add(y, 0.5, slopes, trial);
-    equation.change(1, trial, slope);
-    add(slopes, 2, slope, slopes);
-    add(y, 0.5, slope, trial);
-    equation.change(2, trial, slope);
-    add(slopes, 2, slope, slopes);
-    add(y, 1, slope, trial);
-    equation.change(3, trial, slope);
-    add(slopes, 1, slope, slopes);
-    add(y, 1.0 / 6, slopes, y);
-  }
-
-  private static void add(double[] a, double factor, double[] b, double[] result) {
-    for (int i = 0; i < result.length; i++) {
-      result[i] = a[i] + factor * b[i];
-    }
+  /** Padé's ratio for exp(-x), which vectorises. It suits an x of up to 2.5, either way. */
+  static double decay(double x) {
+    double even = 120 + 12 * x * x;
+    double odd = x * (60 + x * x);
+    return (even - odd) / (even + odd);
   }
 
   /** Divides by the largest value, whose log it returns, and drops what is negative or tiny. */

@@ -21,6 +21,12 @@ final class FactorGrid {
 
   final int size;
 
+  /**
+   * How many of them, from the lowest, a lineage of the tree can have been in. Those above only
+   * matter to S.
+   */
+  final int seen;
+
   /** The state in which f is 1. */
   final int root;
 
@@ -55,12 +61,13 @@ final class FactorGrid {
 
     double generations = generations(drift) * reach;
     double spread = tail * sigma * Math.sqrt(generations);
-    double down = Math.max(-mean, 0) * generations + spread;
+    double down = Math.min(Math.max(-mean, 0) * generations + spread, lowestSeen(drift, reach));
     double up = Math.max(mean, 0) * generations + spread;
     reachesLowerBound = down > BOUND;
     reachesUpperBound = up > BOUND;
     root = states(down, step);
     size = root + 1 + states(up, step);
+    seen = Math.min(size, root + 1 + states(highestSeen(drift, reach), step));
     birthRates = new double[size];
     eventRates = new double[size];
     for (int i = 0; i < size; i++) {
@@ -129,6 +136,26 @@ final class FactorGrid {
     return count + 3 * Math.sqrt(count) + 3;
   }
 
+  /** Of -log f. A lineage that is too slow to split has no more daughters to carry it lower. */
+  private static double lowestSeen(CladsProcess drift, double reach) {
+    PruningTree tree = drift.tree();
+    double stalled = Math.log(10 * reach * Math.max(0.1, drift.lambda() * tree.age()));
+    double forced = Math.max(-drift.logAlpha(), 0) * tree.depth() * reach;
+    return Math.max(stalled, forced) + Math.sqrt(reach) * Math.max(10 * drift.sigma(), 1);
+  }
+
+  /**
+   * Of log f. To be far above the fastest clade's rate, a lineage must climb there and come back
+   * with every sister lost.
+   */
+  private static double highestSeen(CladsProcess drift, double reach) {
+    double fastest =
+        Math.max(
+            0, Math.log(drift.fastestApparentRate() * drift.splitsPerSurvivor() / drift.lambda()));
+    double forced = Math.max(drift.logAlpha(), 0) * drift.tree().depth();
+    return fastest + reach * (forced + Math.max(15 * drift.sigma(), 2));
+  }
+
   /** Has the right variance, where the sd is less than a step. */
   private static double threePointWeight(double offset, double sd) {
     return offset == 0 ? 1 - sd * sd : sd * sd / 2;
@@ -144,18 +171,21 @@ final class FactorGrid {
     return Math.exp(-z * z / 2 - Continuous.LOG_ROOT_TWO_PI) / sd;
   }
 
-  /** The cost of {@link #average} and of a few loops over the states, in a meter's steps. */
-  long cost() {
-    return 1 + (long) size * (1 + weights.length / BLOCK) / 16;
+  /** The cost of {@link #average} and of a few loops over so many states, in a meter's steps. */
+  long cost(int states) {
+    return 1 + (long) states * (1 + weights.length / BLOCK) / 16;
   }
 
   /** K of a clade's density, which is 0 off the grid: such a history is impossible. */
   void average(double[] values, double[] result) {
     double[] in = padded;
     int from = Math.max(firstOffset, 0);
-    int to = Math.min(size, firstOffset + in.length);
+    int to = Math.min(values.length, firstOffset + in.length);
     if (to > from) {
       System.arraycopy(values, from, in, from - firstOffset, to - from);
+    }
+    for (int i = Math.max(0, to - firstOffset); i < result.length + weights.length; i++) {
+      in[i] = 0;
     }
     Arrays.fill(result, 0);
     for (int k = 0; k < weights.length; k += BLOCK) {
@@ -167,7 +197,7 @@ final class FactorGrid {
   double averageAt(int state, double[] values) {
     int first = state + firstOffset;
     double sum = 0;
-    for (int i = Math.max(first, 0); i < Math.min(first + weights.length, size); i++) {
+    for (int i = Math.max(first, 0); i < Math.min(first + weights.length, seen); i++) {
       sum += weights[i - first] * values[i];
     }
     return sum;
@@ -178,7 +208,7 @@ final class FactorGrid {
     int first = mother + firstOffset;
     double left = uniform * averageAt(mother, density);
     int found = mother;
-    for (int i = Math.max(first, 0); i < Math.min(first + weights.length, size) && left >= 0; i++) {
+    for (int i = Math.max(first, 0); i < Math.min(first + weights.length, seen) && left >= 0; i++) {
       double share = weights[i - first] * density[i];
       found = share > 0 ? i : found;
       left -= share;

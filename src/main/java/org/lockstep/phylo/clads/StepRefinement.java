@@ -14,8 +14,8 @@ final class StepRefinement {
    */
   private static final double HOPELESS = 40;
 
-  private static final double FIRST_PACE = 1.5;
-  private static final double FASTEST_PACE = 1024 * FIRST_PACE;
+  private static final int FIRST_PACE = 1;
+  private static final int FASTEST_PACE = 2048;
 
   /** In a meter's steps: a solve too small to be worth saving, and one too large to double. */
   private static final long CHEAP = 8_000;
@@ -28,7 +28,7 @@ final class StepRefinement {
    * @param doubt the size of the correction that it includes for steps not taken
    * @param pace that of the last solve
    */
-  record Solution(double value, double doubt, double pace) {}
+  record Solution(double value, double doubt, int pace) {}
 
   private final CladsProcess drift;
   private final FactorGrid grid;
@@ -52,22 +52,30 @@ final class StepRefinement {
     return solve(2 * FIRST_PACE, TOLERANCE / 10, Double.NEGATIVE_INFINITY);
   }
 
-  private Solution solve(double firstPace, double tolerance, double best) {
+  private Solution solve(int firstPace, double usualTolerance, double best) {
+    double tolerance = usualTolerance / Math.pow(meter.fineness(), 4);
     if (CladsPass.paceFor(grid.eventRates[0], drift) > FASTEST_PACE) {
       // Every state would be slowed, so the answer would be that of another process.
       return new Solution(Double.NEGATIVE_INFINITY, 0, firstPace);
     }
-    double rootsPace = CladsPass.paceFor(grid.eventRates[grid.root], drift);
+    double leastPace =
+        CladsPass.paceFor(
+            Math.max(
+                grid.eventRates[grid.root],
+                drift.apparentRate(drift.tree().root())
+                    * drift.splitsPerSurvivor()
+                    * (1 + drift.epsilon())),
+            drift);
     double previous = solveAt(firstPace);
-    for (double pace = 2 * firstPace; ; pace *= 2) {
+    for (int pace = 2 * firstPace; ; pace *= 2) {
       double value = solveAt(pace);
       if (value == Double.NEGATIVE_INFINITY) {
         return new Solution(value, 0, pace);
       }
       double change = Math.abs(value - previous);
       double leeway = steps > CHEAP ? Math.pow(Math.max(0, best - value) / HOPELESS, 2) : 0;
-      // Two solves that both slow the root's own rates can agree by chance.
-      boolean telling = pace / 2 >= rootsPace || change < tolerance / 100 || leeway > 10;
+      // Two solves that both slow the usual rates can agree by chance.
+      boolean telling = pace >= 2 * leastPace || change < usualTolerance / 100 || leeway > 10;
       if ((telling && change <= Math.max(tolerance, leeway))
           || pace >= FASTEST_PACE
           || steps > DEAR) {
@@ -81,7 +89,7 @@ final class StepRefinement {
     }
   }
 
-  private double solveAt(double pace) {
+  private double solveAt(int pace) {
     steps = 0;
     Meter counting =
         more -> {

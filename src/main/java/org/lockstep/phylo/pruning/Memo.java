@@ -10,17 +10,26 @@ import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.ToLongFunction;
 import org.lockstep.language.term.Extension.Meter;
 
 /** The most recently used values of a pure function, which threads share the work of computing. */
 public final class Memo<K, V> {
   private static final int POLL_MILLISECONDS = 20;
 
-  private final int capacity;
+  private final long capacity;
+  private final ToLongFunction<K> sizes;
+  private long held;
   private final Map<K, CompletableFuture<V>> entries = new LinkedHashMap<>(16, 0.75f, true);
 
   public Memo(int capacity) {
+    this(capacity, key -> 1);
+  }
+
+  /** It holds values up to a total size, and always the latest. */
+  public Memo(long capacity, ToLongFunction<K> sizes) {
     this.capacity = capacity;
+    this.sizes = sizes;
   }
 
   public V get(K key, Function<K, V> function, Meter meter) {
@@ -57,8 +66,11 @@ public final class Memo<K, V> {
       if (known != null) {
         return known;
       }
-      if (entries.size() > capacity) {
-        entries.remove(entries.keySet().iterator().next());
+      held += sizes.applyAsLong(key);
+      while (held > capacity && entries.size() > 1) {
+        K oldest = entries.keySet().iterator().next();
+        entries.remove(oldest);
+        held -= sizes.applyAsLong(oldest);
       }
     }
     try {
@@ -67,7 +79,7 @@ public final class Memo<K, V> {
     } finally {
       if (!entry.isDone()) {
         synchronized (entries) {
-          entries.remove(key, entry);
+          held -= entries.remove(key, entry) ? sizes.applyAsLong(key) : 0;
         }
         entry.completeExceptionally(new IllegalStateException("abandoned"));
       }

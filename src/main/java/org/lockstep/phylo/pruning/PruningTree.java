@@ -19,7 +19,7 @@ public final class PruningTree {
   public static final int TIP = -1;
 
   private static final int MOST_SPLITS = 5_000_000;
-  private static final Memo<Identity, PruningTree> KNOWN = new Memo<>(8);
+  private static final Memo<Identity, PruningTree> KNOWN = new Memo<>(64);
 
   /**
    * A speciation.

@@ -13,6 +13,7 @@ import org.lockstep.phylo.pruning.Stencil;
  */
 final class Backgrounds {
   private static final int ORDER = 6;
+  private static final int ROUGH_ORDER = 4;
 
   /** Where shifts are rare the log likelihood is nearly straight, and the steps in log eta grow. */
   private static final double NARROWEST_STEP = 0.55;
@@ -29,8 +30,8 @@ final class Backgrounds {
 
   private final Memo<Double, Background> solved = new Memo<>(48);
 
-  Backgrounds(GridSetting setting, Meter meter) {
-    grid = RegimeGrid.of(setting, meter);
+  Backgrounds(GridSetting setting, double fineness, Meter meter) {
+    grid = RegimeGrid.of(setting, fineness, meter);
     double oneShift = -Math.log(setting.tree().root().length());
     rungs =
         DoubleStream.iterate(
@@ -56,13 +57,15 @@ final class Backgrounds {
       return RootPass.logLikelihood(
           solved.get(0.0, none -> GridPass.solve(grid, 0, meter), meter), regime, meter);
     }
-    Stencil stencil = Stencil.around(rungs, ORDER, logEta);
+    Stencil stencil = Stencil.around(rungs, grid.fineness < 1 ? ROUGH_ORDER : ORDER, logEta);
     List<Double> rates =
-        IntStream.range(0, ORDER).mapToObj(i -> Math.exp(rungs[stencil.first + i])).toList();
+        IntStream.range(0, stencil.weights.length)
+            .mapToObj(i -> Math.exp(rungs[stencil.first + i]))
+            .toList();
     List<Background> backgrounds =
         solved.getAll(rates, rate -> GridPass.solve(grid, rate, meter), meter);
     double sum = 0;
-    for (int i = 0; i < ORDER; i++) {
+    for (int i = 0; i < rates.size(); i++) {
       sum += stencil.weights[i] * RootPass.logLikelihood(backgrounds.get(i), regime, meter);
     }
     return Double.isFinite(sum) ? sum : Double.NEGATIVE_INFINITY;

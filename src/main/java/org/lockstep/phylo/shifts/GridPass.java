@@ -5,8 +5,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.IntStream;
 import org.lockstep.language.term.Extension.Meter;
 import org.lockstep.phylo.pruning.PruningTree;
+import org.lockstep.phylo.pruning.Stencil;
 import org.lockstep.phylo.pruning.StepDecay;
 import org.lockstep.phylo.pruning.TimeGrid;
 
@@ -45,18 +47,24 @@ final class GridPass extends BranchSteps<GridPass.Density> {
    */
   private final Map<Integer, Shares> wholeCells = new HashMap<>();
 
+  /** Each slice's weights at the nodes of {@link #times}, and at the last other age. */
+  private final List<List<RegimeSlice.Weights>> atNodes;
+
+  private List<RegimeSlice.Weights> latest = List.of();
+  private double latestAge = Double.NaN;
+
   /** The means of {@link StepDecay}'s shares of a falling and of a rising inflow. */
   private record Shares(double falling, double rising) {}
 
-  /** A slice with its flow, and the scratch space of a step. */
+  /** The flow of a slice, and the scratch space of a step. */
   private static final class SliceFlow {
-    final RegimeSlice slice;
+
     final RegimeSurvival flow;
     final double[] falling;
     final double[] rising;
 
     SliceFlow(RegimeSlice slice, RegimeSurvival flow) {
-      this.slice = slice;
+
       this.flow = flow;
       falling = new double[slice.births.length];
       rising = new double[slice.births.length];
@@ -71,6 +79,8 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     scratch =
         new double[grid.slices.stream().mapToInt(slice -> slice.births.length).max().orElseThrow()];
     meanSampled = new double[grid.setting.tree().parts()][];
+    atNodes =
+        IntStream.range(0, times.size()).mapToObj(node -> grid.weightsAt(times.age(node))).toList();
   }
 
   /** The meter is only asked whether to go on, since who does this shared work is up to chance. */
@@ -80,10 +90,7 @@ final class GridPass extends BranchSteps<GridPass.Density> {
   }
 
   static GridPass of(RegimeGrid grid, double eta, Meter meter) {
-    double age = grid.setting.tree().age();
-    double longest = Math.min(age / 20, Math.min(0.25 / eta, 0.8 / grid.steepest()));
-    TimeGrid times = new TimeGrid(age, grid.onset, 0.1 / grid.fineness, longest / grid.fineness);
-    return new GridPass(grid, eta, times, meter);
+    return new GridPass(grid, eta, grid.times(eta), meter);
   }
 
   /** The walk is this pass, or one that hands all its work to this pass. */
@@ -91,6 +98,14 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     flows(0);
     grid.setting.tree().prune(walk);
     return new Background(grid, eta, times, meanSampled, List.copyOf(inflows));
+  }
+
+  private List<RegimeSlice.Weights> weightsAt(double age) {
+    if (age != latestAge) {
+      latest = grid.weightsAt(age);
+      latestAge = age;
+    }
+    return latest;
   }
 
   private List<SliceFlow> flows(int part) {
@@ -115,9 +130,10 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     for (int node = 1; node < times.size(); node++) {
       meter.spend(0);
       int last = node - 1;
-      for (SliceFlow own : flows) {
+      for (int k = 0; k < flows.size(); k++) {
+        SliceFlow own = flows.get(k);
         own.flow.advanceTo(node, age -> times.beyond(last, age).of(means));
-        means[node] += own.slice.weightsAt(times.age(node)).sum(own.flow.sampled);
+        means[node] += atNodes.get(node).get(k).sum(own.flow.sampled);
       }
     }
     meanSampled[part] = means;
@@ -162,7 +178,7 @@ final class GridPass extends BranchSteps<GridPass.Density> {
           largest = value;
         }
       }
-      mean += flows.get(k).slice.weightsAt(age).sum(product);
+      mean += weightsAt(age).get(k).sum(product);
     }
     double factor = 1 / largest;
     for (double[] product : values) {
@@ -185,7 +201,10 @@ final class GridPass extends BranchSteps<GridPass.Density> {
   Density step(Density density, int part, int cell, double from, double to) {
     List<SliceFlow> flows = flows(part);
     meter.spend(0);
-    boolean whole = from == times.age(cell) && to == times.age(cell + 1);
+    Stencil start = from == times.age(cell) ? null : times.at(from);
+    Stencil end = to == times.age(cell + 1) ? null : times.at(to);
+    boolean whole = start == null && end == null;
+    List<RegimeSlice.Weights> atEnd = end == null ? atNodes.get(cell + 1) : weightsAt(to);
     Shares known = whole ? wholeCells.get(part * times.size() + cell) : null;
     double[][] values = density.values();
     double kept = 0;
@@ -195,10 +214,10 @@ final class GridPass extends BranchSteps<GridPass.Density> {
       SliceFlow own = flows.get(k);
       decay(
           values[k],
-          own.flow.logFactorsAt(from, own.falling),
-          own.flow.logFactorsAt(to, own.rising),
+          own.flow.logFactorsAt(cell, start, own.falling),
+          own.flow.logFactorsAt(cell + 1, end, own.rising),
           own);
-      RegimeSlice.Weights weights = own.slice.weightsAt(to);
+      RegimeSlice.Weights weights = atEnd.get(k);
       kept += weights.sum(values[k]);
       if (known == null) {
         falling += weights.sum(own.falling);

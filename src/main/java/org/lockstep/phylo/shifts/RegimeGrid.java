@@ -3,6 +3,7 @@ package org.lockstep.phylo.shifts;
 import java.util.ArrayList;
 import java.util.List;
 import org.lockstep.language.term.Extension.Meter;
+import org.lockstep.phylo.pruning.Stencil;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
@@ -17,15 +18,23 @@ final class RegimeGrid {
   /** The share of a prior that may lie beyond an axis, and is then moved to its end. */
   private static final double TAIL = 3e-5;
 
-  /** At a fineness and a reach of 1. It keeps two solves at once well within a heap of 2 GB. */
+  /** At a fineness and a reach of 1. */
   private static final int MOST_STATES = 80_000;
+
+  /** Of states times time steps. It keeps two solves at once within a heap of 2 GB. */
+  private static final long MOST_CELLS = 36_000_000;
 
   final GridSetting setting;
   final double fineness;
   final List<RegimeSlice> slices = new ArrayList<>();
 
+  private final double reach;
+
   /** The age by which the faster regimes have settled. */
   final double onset;
+
+  /** The ages at which the slices have their weights. */
+  private final TimeGrid knots;
 
   /** How much longer the steps are than the tree needs, to keep the number of states down. */
   private final double coarseness;
@@ -43,9 +52,34 @@ final class RegimeGrid {
     return grid;
   }
 
-  /** A {@code fineness} above 1 gives shorter steps, and a {@code reach} above 1 longer axes. */
-  RegimeGrid improved(double fineness, double reach, Meter meter) {
-    return new RegimeGrid(setting, coarseness, fineness, reach, meter);
+  /** A {@code finer} above 1 gives shorter steps, and a {@code wider} above 1 longer axes. */
+  RegimeGrid improved(double finer, double wider, Meter meter) {
+    return new RegimeGrid(setting, coarseness, fineness * finer, reach * wider, meter);
+  }
+
+  /** The usual grid at another fineness, or as near to that as the memory allows. */
+  static RegimeGrid of(GridSetting setting, double fineness, Meter meter) {
+    RegimeGrid usual = of(setting, meter);
+    if (fineness <= 1) {
+      return fineness == 1 ? usual : usual.improved(fineness, 1, meter);
+    }
+    for (double finer = fineness; finer > 1.1; finer /= 1.1) {
+      RegimeGrid grid = usual.improved(finer, finer * finer, meter);
+      if (grid.fits()) {
+        return grid;
+      }
+    }
+    return usual;
+  }
+
+  boolean fits() {
+    return states() * times(0).size() <= MOST_CELLS;
+  }
+
+  /** The ages at which a solve stops. */
+  TimeGrid times(double eta) {
+    double longest = Math.min(age / 20, Math.min(0.25 / eta, 0.8 / steepest()));
+    return new TimeGrid(age, onset, 0.1 / fineness, longest / fineness);
   }
 
   private RegimeGrid(
@@ -53,18 +87,19 @@ final class RegimeGrid {
     this.setting = setting;
     this.coarseness = coarseness;
     this.fineness = fineness;
+    this.reach = reach;
     age = setting.tree().age();
     resolution = new GridResolution(setting.tree(), setting.tree().overallSampling(setting.rho()));
-    z = cutZ(RegimePrior.of("z", setting.z()), reach);
+    z = cutZ(RegimePrior.of("z", setting.z()));
     RegimePrior logLambda =
-        cutLambda(RegimePrior.of("lambda", setting.lambda()).logarithm("lambda"), reach);
+        cutLambda(RegimePrior.of("lambda", setting.lambda()).logarithm("lambda"));
     RegimePrior logEpsilon =
-        cutEpsilon(RegimePrior.of("epsilon", setting.epsilon()).logarithm("epsilon"), reach);
+        cutEpsilon(RegimePrior.of("epsilon", setting.epsilon()).logarithm("epsilon"));
     double fast = Math.max(logLambda.quantile(0.99), resolution.fastest() - 0.7);
     onset = Math.max(age / RegimeSurvival.MOST_EVENTS, Math.min(age / 10, 2.5 * Math.exp(-fast)));
 
     // The weights move along the axes at the speed z.
-    TimeGrid knots = new TimeGrid(age, age / 10, 0.25 / fineness, 0.25 / fineness / speed());
+    knots = new TimeGrid(age, age / 10, 0.25 / fineness, 0.25 / fineness / speed());
     double scale = coarseness / fineness;
     double centre = z.quantile(0.5);
     double spread = z.spread();
@@ -80,12 +115,20 @@ final class RegimeGrid {
     }
   }
 
+  /** Of each slice. */
+  List<RegimeSlice.Weights> weightsAt(double at) {
+    Stencil stencil = knots.at(at);
+    List<RegimeSlice.Weights> weights = new ArrayList<>(slices.size());
+    slices.forEach(slice -> weights.add(slice.weightsAt(stencil)));
+    return weights;
+  }
+
   long states() {
     return slices.stream().mapToLong(slice -> slice.births.length).sum();
   }
 
   /** How much lower the axes must go, because a trend can make a tiny rate or turnover matter. */
-  private double depth(double reach) {
+  private double depth() {
     return Math.min(speed() * age / 3, 4) + Math.log(reach);
   }
 
@@ -95,8 +138,8 @@ final class RegimeGrid {
   }
 
   /** Goes far into the prior's upper tail if a clade is that fast. */
-  private RegimePrior cutLambda(RegimePrior prior, double reach) {
-    double slowest = resolution.slowest() - 3.5 - depth(reach);
+  private RegimePrior cutLambda(RegimePrior prior) {
+    double slowest = resolution.slowest() - 3.5 - depth();
     double fastest = resolution.fastest() + 1 + Math.log(reach);
     double median = prior.quantile(0.5);
     double upperTail = prior.quantile(1 - TAIL / (reach * reach));
@@ -106,15 +149,15 @@ final class RegimeGrid {
         resolution.finestStep() / fineness / 8);
   }
 
-  private RegimePrior cutEpsilon(RegimePrior prior, double reach) {
-    double least = Math.max(prior.quantile(1e-12), resolution.leastTurnover() - depth(reach));
+  private RegimePrior cutEpsilon(RegimePrior prior) {
+    double least = Math.max(prior.quantile(1e-12), resolution.leastTurnover() - depth());
     return prior.within(
         Math.min(least, prior.quantile(1 - TAIL)),
         Math.min(prior.quantile(1 - TAIL / 1000 / (reach * reach)), 10 + Math.log(reach)),
         resolution.finestStep() / fineness / 32);
   }
 
-  private RegimePrior cutZ(RegimePrior prior, double reach) {
+  private RegimePrior cutZ(RegimePrior prior) {
     double tail = TAIL / (reach * reach);
     double steepest = (LONGEST_TRAVEL + 5 * Math.log(reach)) / age;
     return prior.within(
@@ -124,7 +167,7 @@ final class RegimeGrid {
   }
 
   /** The largest change of a log speciation rate in a unit of time. */
-  double steepest() {
+  private double steepest() {
     return Math.max(Math.abs(z.lowest()), Math.abs(z.highest()));
   }
 }

@@ -87,8 +87,9 @@ final class RegimeSlice {
     return logBirths.stepAt(firstColumns[row] + regime - starts[row]);
   }
 
-  Weights weightsAt(double age) {
-    return new Weights(knots.at(age));
+  /** At an age, which is given by its stencil over the knots. */
+  Weights weightsAt(Stencil age) {
+    return new Weights(age);
   }
 
   /** Each regime's chance of being drawn by a shift at one age: its row's times its column's. */

@@ -2,6 +2,8 @@ package org.lockstep.phylo.shifts;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
+import org.jspecify.annotations.Nullable;
+import org.lockstep.phylo.pruning.Stencil;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
@@ -50,13 +52,12 @@ final class RegimeSurvival {
     logFactors[0] = new double[births.length];
   }
 
-  /** Log P at any age. It is written into {@code spare}, unless the table has it. */
-  double[] logFactorsAt(double age, double[] spare) {
-    int node = times.below(age);
-    if (age == times.age(node)) {
+  /** Log P at a node, or else written into {@code spare} by a stencil. */
+  double[] logFactorsAt(int node, @Nullable Stencil between, double[] spare) {
+    if (between == null) {
       return logFactors[node];
     }
-    times.at(age).of(logFactors, spare);
+    between.of(logFactors, spare);
     return spare;
   }
 

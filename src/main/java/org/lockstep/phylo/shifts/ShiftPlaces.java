@@ -173,7 +173,7 @@ final class ShiftPlaces {
   private int[] offers(GridPass.Density density, double age) {
     double[][] values = density.values();
     List<RegimeSlice.Weights> weights =
-        grid.slices.stream().map(slice -> slice.weightsAt(age).asChances()).toList();
+        grid.weightsAt(age).stream().map(RegimeSlice.Weights::asChances).toList();
     double total = 0;
     for (int k = 0; k < values.length; k++) {
       total += weights.get(k).sum(values[k]);

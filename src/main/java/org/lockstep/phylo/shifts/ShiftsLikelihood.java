@@ -24,7 +24,17 @@ public final class ShiftsLikelihood implements Extension.Approximate {
   private static final int AUDITED_RATES = 2;
   private static final int AUDITED_TREES = 4;
 
-  private final Memo<GridSetting, Backgrounds> known = new Memo<>(4);
+  /**
+   * The tips of all the trees whose solves are kept. A small tree's grid is worth some tips too.
+   */
+  private static final int KEPT_TIPS = 64_000;
+
+  private static final int TIPS_OF_A_GRID = 1_000;
+
+  private record Key(GridSetting setting, double fineness) {}
+
+  private final Memo<Key, Backgrounds> known =
+      new Memo<>(KEPT_TIPS, key -> TIPS_OF_A_GRID + key.setting.tree().splits().size());
 
   record Query(GridSetting setting, double eta, RootPass.Regime first) {}
 
@@ -53,7 +63,10 @@ public final class ShiftsLikelihood implements Extension.Approximate {
   }
 
   private Backgrounds backgrounds(GridSetting setting, Meter meter) {
-    return known.get(setting, key -> new Backgrounds(key, meter), meter);
+    return known.get(
+        new Key(setting, meter.fineness()),
+        key -> new Backgrounds(setting, key.fineness, meter),
+        meter);
   }
 
   static Query read(List<Value> arguments, Meter meter) {
@@ -86,15 +99,15 @@ public final class ShiftsLikelihood implements Extension.Approximate {
             .collect(
                 Collectors.groupingBy(
                     query -> query.setting().tree(), LinkedHashMap::new, Collectors.toList()));
-    List<GridError> findings = new ArrayList<>();
+    List<List<Query>> alike = new ArrayList<>();
     for (List<Query> queries : byTree.values().stream().limit(AUDITED_TREES).toList()) {
       int size = queries.size();
       int groups = (int) queries.stream().map(Query::eta).distinct().limit(AUDITED_RATES).count();
       for (int i = 0; i < groups; i++) {
-        findings.add(errorOf(queries.subList(i * size / groups, (i + 1) * size / groups), meter));
+        alike.add(queries.subList(i * size / groups, (i + 1) * size / groups));
       }
     }
-    return GridError.summary(name(), findings);
+    return GridError.summary(name(), meter.map(alike, this::errorOf));
   }
 
   private GridError errorOf(List<Query> group, Meter meter) {
@@ -107,17 +120,22 @@ public final class ShiftsLikelihood implements Extension.Approximate {
               - usual.logLikelihood(usual.fastest() / 2, last.first(), meter);
       return new GridError(2 * Math.abs(change), true);
     }
+    RegimeGrid grid = backgrounds(group.get(group.size() / 2).setting(), meter).grid;
+    RegimeGrid finer = grid.improved(AUDIT_FINENESS, AUDIT_REACH, meter);
+    // A coarser grid differs by at least twice as much as a finer one.
+    double difference =
+        finer.fits()
+            ? difference(group, finer, meter)
+            : difference(group, grid.improved(1 / AUDIT_FINENESS, AUDIT_REACH, meter), meter) / 2;
     return GridError.of(
-        difference(group, AUDIT_FINENESS, AUDIT_REACH, meter),
-        0,
-        () -> difference(group, 1, AUDIT_REACH, meter));
+        difference, 0, () -> difference(group, grid.improved(1, AUDIT_REACH, meter), meter));
   }
 
-  private double difference(List<Query> group, double fineness, double reach, Meter meter) {
+  private double difference(List<Query> group, RegimeGrid grid, Meter meter) {
     Query middle = group.get(group.size() / 2);
     Backgrounds usual = backgrounds(middle.setting(), meter);
     double eta = middle.eta();
-    Background other = GridPass.solve(usual.grid.improved(fineness, reach, meter), eta, meter);
+    Background other = GridPass.solve(grid, eta, meter);
     return group.stream()
         .filter(query -> query.setting().equals(middle.setting()))
         .mapToDouble(

@@ -41,6 +41,7 @@ public final class Machine implements Operation.Effects {
   private final RandomStream random = new RandomStream(0);
   private final SharedFrames sharedFrames = new SharedFrames();
   private final StepLimiter stepLimiter;
+  private final double fineness;
 
   /** Steps left before the step limiter is asked for more. */
   private int fuel;
@@ -83,6 +84,7 @@ public final class Machine implements Operation.Effects {
 
   public Machine(Limits limits, BooleanSupplier cancelled) {
     this.stepLimiter = new StepLimiter(limits, cancelled);
+    this.fineness = limits.fineness();
   }
 
   /**
@@ -382,6 +384,11 @@ public final class Machine implements Operation.Effects {
   @Override
   public void spend(long steps) {
     stepLimiter.charge(steps);
+  }
+
+  @Override
+  public double fineness() {
+    return fineness;
   }
 
   @Override
