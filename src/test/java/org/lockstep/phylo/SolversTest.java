@@ -2,15 +2,18 @@ package org.lockstep.phylo;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.Assertions.within;
 
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.lockstep.language.distribution.Continuous;
@@ -131,6 +134,79 @@ class SolversTest {
         });
     assertThat(value(shifts, shifting(0.05, regime(0.3, 0.5, 0), LSBDS)))
         .isEqualTo(value(new ShiftsLikelihood(), shifting(0.05, regime(0.3, 0.5, 0), LSBDS)));
+  }
+
+  /** A shared solve asks the meter whether to go on, and spends nothing. */
+  @Test
+  void theSolvesOfManyTreesAreAllKept() {
+    List<List<Value>> calls =
+        IntStream.range(0, 12)
+            .mapToObj(
+                i ->
+                    List.of(
+                        tree("((a:1,b:1):%d,c:%d);".formatted(i + 1, i + 2)),
+                        number(1),
+                        number(0.05),
+                        regime(0.3, 0.5, 0),
+                        LSBDS))
+            .toList();
+    AtomicLong solving = new AtomicLong();
+    Extension.Meter watching = steps -> solving.addAndGet(steps == 0 ? 1 : 0);
+
+    calls.forEach(arguments -> shifts.apply(arguments, watching));
+    assertThat(solving.getAndSet(0)).isPositive();
+    calls.forEach(arguments -> shifts.apply(arguments, watching));
+    assertThat(solving).hasValue(0);
+  }
+
+  private static Extension.Meter at(double fineness) {
+    return new Extension.Meter() {
+      @Override
+      public void spend(long steps) {}
+
+      @Override
+      public double fineness() {
+        return fineness;
+      }
+    };
+  }
+
+  /** Shifts to the regime that a lineage is already in leave the constant-rate likelihood. */
+  @Test
+  void aFinerGridIsNearerToAKnownValue() {
+    Value only = regime(2, 0.3, 0);
+    double exact = Values.number(shifts.apply(shifting(0, only, only), at(4)));
+    DoubleUnaryOperator error =
+        fineness ->
+            Math.abs(Values.number(shifts.apply(shifting(2, only, only), at(fineness))) - exact);
+
+    assertThat(error.applyAsDouble(2)).isLessThan(error.applyAsDouble(1) / 2);
+  }
+
+  /** There, two solves with long steps can agree on a value that is far too high. */
+  @Test
+  void aRoughAnswerIsNotFarOffAtATurnoverNearOne() {
+    Value large = tree(balanced(1, 50) + ";");
+    for (double lambda = 0.05; lambda < 1; lambda *= 1.5) {
+      List<Value> arguments =
+          Stream.concat(
+                  Stream.of(large),
+                  DoubleStream.of(0.8, lambda, 0, 0.97, -0.07, 0.23).mapToObj(SolversTest::number))
+              .toList();
+
+      assertThat(Values.number(clads.apply(arguments, at(0.5))))
+          .as("lambda %s", lambda)
+          .isCloseTo(value(clads, arguments), within(4.0));
+    }
+  }
+
+  /** The left clade of each split is a little younger than its parent, and the right much. */
+  private static String balanced(int node, double age) {
+    boolean last = node >= 128;
+    return "(%s:%s,%s:%s)"
+        .formatted(
+            last ? "a" + node : balanced(2 * node, 0.97 * age), last ? age : 0.03 * age,
+            last ? "b" + node : balanced(2 * node + 1, 0.5 * age), last ? age : 0.5 * age);
   }
 
   @Test

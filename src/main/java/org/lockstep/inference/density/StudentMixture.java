@@ -46,9 +46,7 @@ public final class StudentMixture {
     if (most < 2) {
       return single;
     }
-    WeightedPoints cloud =
-        WeightedPoints.equal(
-            Sample.evenIndices(count, points.size()).mapToObj(points::get).toList());
+    WeightedPoints cloud = WeightedPoints.equal(Sample.thin(points, count));
     StudentMixture mixture = fit(cloud, single, most);
     if (mixture.components() == 1) {
       return single;

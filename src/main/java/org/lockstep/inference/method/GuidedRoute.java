@@ -28,7 +28,7 @@ final class GuidedRoute implements Route {
     this.shape = shape;
     this.plan = plan;
     this.check = check;
-    this.guide = ExecutionGuide.of(job, pilot.states(), shape.isSlow());
+    this.guide = ExecutionGuide.of(job, pilot.states(), shape);
   }
 
   @Override

@@ -73,7 +73,7 @@ final class Routes {
       // What a model prints is only shown from the runs of a filter.
       return List.of(filter, this::guided, this::tempered);
     }
-    return atDraws().approximates() && shape().isVerySlowAndSmall()
+    return atDraws().approximates() && shape().isVerySlow() && shape().isSmall()
         ? List.of(this::quicklyGuided, this::guided, this::tempered)
         : List.of(this::guided, this::tempered);
   }
@@ -93,7 +93,7 @@ final class Routes {
     listener.status("finding the posterior");
     Pilot quick =
         ImportancePilot.run(
-            atDraws().solvedAt(ROUGH), RandomStream.derive(3, seed), search.scheduler);
+            atDraws().solvedAt(ROUGH), shape(), RandomStream.derive(3, seed), search.scheduler);
     search.effort += quick.runs();
     return quick.states().isEmpty()
         ? guided()

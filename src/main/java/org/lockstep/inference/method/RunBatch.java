@@ -43,16 +43,9 @@ final class RunBatch {
   void add(RunOutcome outcome, double seconds) {
     firstSteps = replicates.isEmpty() ? outcome.steps() : firstSteps;
     replicates.add(subject.summarise(job, outcome, seconds, mostRuns));
-    List<List<Extension.Call>> calls = outcome.approximations();
-    approximations.add(
-        Sample.evenIndices(Math.min(keptCalls, calls.size()), calls.size())
-            .mapToObj(calls::get)
-            .toList());
-    int kept =
-        Math.min(outcome.inputs().size(), Math.max(2, 4 * PriorConflict.DRAWS / replicates.size()));
-    inputs.add(
-        outcome.logEvidence(),
-        Sample.evenIndices(kept, outcome.inputs().size()).mapToObj(outcome.inputs()::get).toList());
+    approximations.add(Sample.thin(outcome.approximations(), keptCalls));
+    int kept = Math.max(2, 4 * PriorConflict.DRAWS / replicates.size());
+    inputs.add(outcome.logEvidence(), Sample.thin(outcome.inputs(), kept));
     lastDeath = outcome.allDied() ? outcome.death(job) : lastDeath;
   }
 

@@ -117,7 +117,8 @@ final class SearchRuns {
         finished -> {
           RunOutcome outcome = finished.orThrow();
           stage.batch.add(outcome, finished.seconds());
-          stage.draws.add(listener.wantsDraws() ? thinned(outcome.draws()) : List.of());
+          stage.draws.add(
+              listener.wantsDraws() ? Sample.thin(outcome.draws(), KEPT_DRAWS) : List.of());
           effort += stage.cost();
           if (shown == null || stage.runs() >= FEWEST_SHOWN) {
             shown = stage;
@@ -143,11 +144,6 @@ final class SearchRuns {
           each.accept(finished);
         });
     return outcomes;
-  }
-
-  private static List<Value> thinned(List<Value> draws) {
-    int count = Math.min(draws.size(), KEPT_DRAWS);
-    return Sample.evenIndices(count, draws.size()).mapToObj(draws::get).toList();
   }
 
   /** The work done grows as one over the square of the standard error. */

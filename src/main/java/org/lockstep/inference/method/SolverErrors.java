@@ -44,8 +44,7 @@ final class SolverErrors {
   static Checks of(List<List<Extension.Call>> draws, Limits limits, Scheduler scheduler) {
     int count = Math.min(DRAWS, draws.size());
     Map<Extension.Approximate, List<Extension.Call>> calls =
-        Sample.evenIndices(count, draws.size())
-            .mapToObj(draws::get)
+        Sample.thin(draws, count).stream()
             .flatMap(List::stream)
             .collect(
                 Collectors.groupingBy(

@@ -19,11 +19,16 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
   /** So many standard errors of a gap fail the check. */
   private static final double DISAGREES = 4;
 
-  /** For a slow model the pilot alone is the check, unless it raises a suspicion. */
+  /**
+   * For a slow model the pilot alone is the check, unless it raises a suspicion. With many draws,
+   * valleys are too common to count as one.
+   */
   @Override
   public String doubt(Evidence estimate, ToDoubleFunction<Execution> unreached, double tolerated) {
     boolean suspicious = !GuideCheck.by(pilot).doubt(estimate, unreached, tolerated).isEmpty();
-    if (!suspicious && shape.isSlow()) {
+    if (!suspicious
+        && shape.isSlow()
+        && !(shape.isSmall() && pilot.sawSeveralModes(search.scheduler))) {
       return "";
     }
     Schedule schedule =

@@ -32,11 +32,13 @@ import org.lockstep.support.TimedOut;
  */
 public final class ExecutionGuide implements Mover {
   /**
-   * The prior's draws are often the slowest to weigh, so it gets less unless some values need it.
+   * The prior's draws are often the slowest to weigh, above all to a solver, so it gets less unless
+   * some values need it.
    */
   private static final double PRIOR_SHARE = 0.1;
 
   private static final double SMALL_PRIOR_SHARE = 0.01;
+  private static final double LEAST_PRIOR_SHARE = 0.001;
 
   private static final int FEWEST_POINTS = 16;
 
@@ -86,18 +88,21 @@ public final class ExecutionGuide implements Mover {
     return new ExecutionGuide(job, DrawLayout.NONE, List.of(), 1, null);
   }
 
-  /** Takes the form of coordinates that fits best. A model that {@code isSlow} can afford any. */
-  public static ExecutionGuide of(Job job, List<Execution> posterior, boolean isSlow) {
+  /** Takes the form of coordinates that fits best. A slow model can afford any. */
+  public static ExecutionGuide of(Job job, List<Execution> posterior, ModelShape shape) {
     DrawCloud cloud =
         new DrawCloud(
                 DrawLayout.of(posterior.get(0), true),
-                isSlow ? List.of(Coordinates.Form.values()) : DrawCloud.QUICK_FORMS)
+                shape.isSlow() ? List.of(Coordinates.Form.values()) : DrawCloud.QUICK_FORMS)
             .addAll(posterior, new RandomStream(0))
             .complete(LEAST_SHARE);
     if (cloud.layout.size() == 0 || cloud.size() < FEWEST_POINTS) {
       return new ExecutionGuide(job, cloud.layout, posterior, 1, null);
     }
-    double share = isSlow && cloud.size() == posterior.size() ? SMALL_PRIOR_SHARE : PRIOR_SHARE;
+    double share =
+        !shape.isSlow() || cloud.size() < posterior.size()
+            ? PRIOR_SHARE
+            : job.approximates() ? LEAST_PRIOR_SHARE : SMALL_PRIOR_SHARE;
     return cloud.forms().stream()
         .map(
             form ->

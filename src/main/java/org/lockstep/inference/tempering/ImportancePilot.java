@@ -16,9 +16,10 @@ import org.lockstep.inference.smc.Job;
 import org.lockstep.language.distribution.RandomStream;
 
 /**
- * Finds the posterior of a few draws with a tenth of tempering's runs of the model. Each round
- * comes from a guide that is fitted to all earlier rounds together, with their weights at the
- * highest power that leaves them worth enough (Cornuet, Marin, Mira and Robert, 2012).
+ * Finds the posterior of a few draws with about a third of tempering's runs of the model. Each
+ * round comes from a guide that is fitted to all earlier rounds together, with their weights at the
+ * highest power that leaves them worth enough (Cornuet, Marin, Mira and Robert, 2012). It gives up
+ * on a posterior with several modes, since it would often lose one.
  */
 public final class ImportancePilot implements Pilot {
   /** A fixed number, so that threads change no number. */
@@ -51,6 +52,7 @@ public final class ImportancePilot implements Pilot {
   private final List<DrawStepper> steppers;
   private final List<ExecutionGuide> guides = new ArrayList<>();
   private final List<Drawn> drawn = new ArrayList<>();
+  private final Landmarks landmarks = new Landmarks();
   private double power;
   private boolean hasArrived;
 
@@ -62,7 +64,7 @@ public final class ImportancePilot implements Pilot {
   }
 
   /** The job must pause at draws. */
-  public static ImportancePilot run(Job job, long key, Scheduler scheduler) {
+  public static ImportancePilot run(Job job, ModelShape shape, long key, Scheduler scheduler) {
     try (Lanes lanes = new Lanes(LANES, scheduler)) {
       ImportancePilot pilot = new ImportancePilot(job, key, lanes);
       ExecutionGuide prior = ExecutionGuide.prior(job);
@@ -74,8 +76,9 @@ public final class ImportancePilot implements Pilot {
         if (pilot.hasArrived) {
           break;
         }
-        pilot.addRound(ExecutionGuide.of(job, pilot.resampled(), true), lanes);
+        pilot.addRound(ExecutionGuide.of(job, pilot.resampled(), shape), lanes);
       }
+      pilot.hasArrived = pilot.hasArrived && !pilot.landmarks.showSeveralModes(job, scheduler);
       return pilot;
     }
   }
@@ -88,6 +91,7 @@ public final class ImportancePilot implements Pilot {
             round[i] = guide.draw(steppers.get(lane));
           }
         });
+    landmarks.add(Arrays.stream(round).filter(Objects::nonNull).toList());
     List<Drawn> fresh = Arrays.stream(round).filter(Objects::nonNull).map(Drawn::new).toList();
     fresh.forEach(each -> guides.forEach(each::coverBy));
     drawn.addAll(fresh);

@@ -99,9 +99,13 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
     return steps > SLOW;
   }
 
-  /** Whether a tempering pilot would take minutes, and an {@link ImportancePilot} would do. */
-  public boolean isVerySlowAndSmall() {
-    return steps > VERY_SLOW && draws <= FEW_DRAWS && !dynamic;
+  public boolean isSmall() {
+    return draws <= FEW_DRAWS && !dynamic;
+  }
+
+  /** Whether a tempering pilot would take minutes. */
+  public boolean isVerySlow() {
+    return steps > VERY_SLOW;
   }
 
   /** The size of a pilot: smaller for a slow model. */

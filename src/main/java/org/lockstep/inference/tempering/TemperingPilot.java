@@ -70,6 +70,7 @@ public final class TemperingPilot implements Pilot {
   private final Consumer<IntConsumer> eachLane;
   private final RandomStream random;
   private final List<Schedule.Level> levels = new ArrayList<>();
+  private final Landmarks landmarks = new Landmarks();
   private List<Execution> states = List.of();
   private double power;
   private double logEvidence;
@@ -185,6 +186,7 @@ public final class TemperingPilot implements Pilot {
       length++;
     }
     states = chains.stream().flatMap(List::stream).toList();
+    landmarks.add(chains.stream().map(chain -> chain.get(chain.size() - 1)).toList());
     levels.add(
         new Schedule.Level(
             power, new Kernel(kernel()), length, (double) (runs() - runsBefore) / particles));
@@ -230,6 +232,11 @@ public final class TemperingPilot implements Pilot {
   @Override
   public List<Execution> states() {
     return states;
+  }
+
+  /** Whether it has been on both sides of a valley. This runs the model a few dozen times. */
+  public boolean sawSeveralModes(Scheduler scheduler) {
+    return !levels.isEmpty() && landmarks.showSeveralModes(job, scheduler);
   }
 
   /** The moves as they are tuned now. */

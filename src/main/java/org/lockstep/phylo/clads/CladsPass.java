@@ -34,7 +34,7 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
   /** At a pace of 1, the steps in the time that a lineage of a clade takes to split. */
   private static final double STEPS_PER_SPLIT = 1.2;
 
-  /** The tables that all branches share have so many nodes for each of those steps. */
+  /** The tables that all branches share have at least so many nodes for each of those steps. */
   private static final double NODES_PER_STEP = 2.5;
 
   private static final double NEGLIGIBLE = 1e-140;
@@ -104,7 +104,9 @@ final class CladsPass implements PruningTree.Pass<CladsPass.Density> {
     sum = new double[grid.seen];
     trial = new double[grid.seen];
     double usual = usualSteps(drift);
-    double nodes = NODES_PER_STEP * pace;
+    // Every branch adds the error of interpolation, which falls with the step's fourth power.
+    double nodes =
+        NODES_PER_STEP * pace * Math.max(1, Math.pow(drift.tree().root().size() / 1000., 0.25));
     times = new TimeGrid(drift.tree().age(), 0.07 / usual, 0.45 / nodes, 1 / (nodes * usual));
     int parts = drift.tree().parts();
     sampled = new double[parts][][];

@@ -153,7 +153,9 @@ final class FactorGrid {
         Math.max(
             0, Math.log(drift.fastestApparentRate() * drift.splitsPerSurvivor() / drift.lambda()));
     double forced = Math.max(drift.logAlpha(), 0) * drift.tree().depth();
-    return fastest + reach * (forced + Math.max(15 * drift.sigma(), 2));
+    // Every branch has its own chance to.
+    double steps = Math.max(15, 6 + 1.4 * Math.log(drift.tree().root().size()));
+    return fastest + reach * (forced + Math.max(steps * drift.sigma(), 2));
   }
 
   /** Has the right variance, where the sd is less than a step. */

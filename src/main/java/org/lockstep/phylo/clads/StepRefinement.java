@@ -5,7 +5,9 @@ import org.lockstep.phylo.pruning.PruningTree;
 
 /** Solves the ClaDS equations again and again with halved time steps, until the answer settles. */
 final class StepRefinement {
-  /** The most that the last halving may change the answer. About a twentieth of that is left. */
+  /**
+   * The most that the last halving may change the answer. Less than a twentieth of that is left.
+   */
   private static final double TOLERANCE = 0.25;
 
   /**
@@ -79,8 +81,9 @@ final class StepRefinement {
       if ((telling && change <= Math.max(tolerance, leeway))
           || pace >= FASTEST_PACE
           || steps > DEAR) {
-        // Near the limit the error falls about 16 times with each halving, and further off by less.
-        double remainder = Math.min(1, 1. / 15 + change / 20) * change;
+        // Near the limit the error falls 16 to 100 times with each halving, and further off by
+        // less.
+        double remainder = Math.min(1, 1. / 25 + change / 20) * change;
         // A value that is too high could swamp the evidence, so only a small rise is carried on.
         double correction = value < previous ? -remainder : change <= tolerance ? remainder : 0;
         return new Solution(value + correction, remainder, pace);

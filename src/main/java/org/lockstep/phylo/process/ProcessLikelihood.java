@@ -104,8 +104,7 @@ public final class ProcessLikelihood implements Extension.Approximate {
   @Override
   public Audit audit(List<Call> calls, Meter meter) {
     double error =
-        Sample.evenIndices(Math.min(AUDITED_CALLS, calls.size()), calls.size())
-            .mapToObj(calls::get)
+        Sample.thin(calls, AUDITED_CALLS).stream()
             .mapToDouble(
                 call -> {
                   List<Value> arguments = call.arguments();

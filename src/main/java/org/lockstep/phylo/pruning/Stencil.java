@@ -38,7 +38,7 @@ public final class Stencil {
   }
 
   /** The index of the last of some increasing nodes that is at most {@code x}, or -1. */
-  static int below(double[] nodes, double x) {
+  private static int below(double[] nodes, double x) {
     int found = Arrays.binarySearch(nodes, x + 0.0);
     return found >= 0 ? found : -found - 2;
   }

@@ -10,6 +10,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Extension.Meter;
@@ -30,6 +31,8 @@ public record RateMapping(long seed, int threads, Map<String, Integer> clades) {
   private static final int MOST_HISTORIES = 60_000;
   private static final int FEWEST_HISTORIES = 10_000;
   private static final int ROUGH_HISTORIES = 2_000;
+  private static final int ROUGH_DRAWS = 200;
+  private static final int ROUGH_BRANCHES = 1_000;
 
   /** In all histories together, as long as there are not too few of those. */
   private static final int BRANCHES = 20_000_000;
@@ -55,13 +58,15 @@ public record RateMapping(long seed, int threads, Map<String, Integer> clades) {
 
   /**
    * Quick, and good enough to paint a tree by. It takes equally weighted calls to a likelihood
-   * function.
+   * function. A larger tree's draws are dearer and differ less, so it uses fewer.
    */
   public RateMap rough(List<Extension.Call> draws) {
+    BranchList tree = BranchList.of(draws.get(0).arguments().get(0));
+    double share = Math.max(0.25, Math.min(1, (double) ROUGH_BRANCHES / tree.branches().size()));
     return map(
-        BranchList.of(draws.get(0).arguments().get(0)),
-        ParameterDraws.of(draws),
-        ROUGH_HISTORIES,
+        tree,
+        ParameterDraws.of(Sample.thin(draws, (int) (share * ROUGH_DRAWS))),
+        (int) (share * ROUGH_HISTORIES),
         ROUGH_GRIDS);
   }
 

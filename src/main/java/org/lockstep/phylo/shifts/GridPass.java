@@ -201,10 +201,10 @@ final class GridPass extends BranchSteps<GridPass.Density> {
   Density step(Density density, int part, int cell, double from, double to) {
     List<SliceFlow> flows = flows(part);
     meter.spend(0);
-    Stencil start = from == times.age(cell) ? null : times.at(from);
-    Stencil end = to == times.age(cell + 1) ? null : times.at(to);
-    boolean whole = start == null && end == null;
-    List<RegimeSlice.Weights> atEnd = end == null ? atNodes.get(cell + 1) : weightsAt(to);
+    boolean reachesNode = to == times.age(cell + 1);
+    boolean whole = reachesNode && from == times.age(cell);
+    Stencil share = whole ? null : times.between(cell, from, to);
+    List<RegimeSlice.Weights> atEnd = reachesNode ? atNodes.get(cell + 1) : weightsAt(to);
     Shares known = whole ? wholeCells.get(part * times.size() + cell) : null;
     double[][] values = density.values();
     double kept = 0;
@@ -212,11 +212,7 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     double rising = known == null ? 0 : known.rising();
     for (int k = 0; k < values.length; k++) {
       SliceFlow own = flows.get(k);
-      decay(
-          values[k],
-          own.flow.logFactorsAt(cell, start, own.falling),
-          own.flow.logFactorsAt(cell + 1, end, own.rising),
-          own);
+      decay(values[k], share == null ? own.flow.falls[cell] : fallOver(share, own), own);
       RegimeSlice.Weights weights = atEnd.get(k);
       kept += weights.sum(values[k]);
       if (known == null) {
@@ -241,25 +237,37 @@ final class GridPass extends BranchSteps<GridPass.Density> {
     return new Density(values, mean, density.logScale(), slope);
   }
 
+  /** Of log P, over part of a cell. */
+  private static double[] fallOver(Stencil share, SliceFlow own) {
+    double[] a = own.flow.falls[share.first];
+    double[] b = own.flow.falls[share.first + 1];
+    double[] c = own.flow.falls[share.first + 2];
+    double wa = share.weights[0];
+    double wb = share.weights[1];
+    double wc = share.weights[2];
+    double[] fall = own.rising;
+    for (int i = 0; i < fall.length; i++) {
+      fall[i] = wa * a[i] + wb * b[i] + wc * c[i];
+    }
+    return fall;
+  }
+
   /**
    * Shrinks the density as P does, and leaves {@link StepDecay}'s two shares in the scratch space.
    * The compiler vectorises only short loops.
    */
-  private void decay(double[] density, double[] logBefore, double[] logAfter, SliceFlow own) {
+  private void decay(double[] density, double[] fall, SliceFlow own) {
     double[] falling = own.falling;
     double[] rising = own.rising;
     double[] left = scratch;
     for (int i = 0; i < density.length; i++) {
-      rising[i] = logBefore[i] - logAfter[i];
+      falling[i] = StepDecay.series(fall[i]);
     }
     for (int i = 0; i < density.length; i++) {
-      falling[i] = StepDecay.series(rising[i]);
+      left[i] = StepDecay.ofStart(fall[i], falling[i]);
     }
     for (int i = 0; i < density.length; i++) {
-      left[i] = StepDecay.ofStart(rising[i], falling[i]);
-    }
-    for (int i = 0; i < density.length; i++) {
-      rising[i] = StepDecay.ofRising(rising[i], falling[i], left[i]);
+      rising[i] = StepDecay.ofRising(fall[i], falling[i], left[i]);
     }
     for (int i = 0; i < density.length; i++) {
       falling[i] = StepDecay.ofFalling(falling[i], left[i]);

@@ -18,8 +18,10 @@ final class RegimeGrid {
   /** The share of a prior that may lie beyond an axis, and is then moved to its end. */
   private static final double TAIL = 3e-5;
 
-  /** At a fineness and a reach of 1. */
-  private static final int MOST_STATES = 80_000;
+  /** The usual grid's limit on its states grows with the tree, within this range. */
+  private static final int LOWEST_LIMIT = 30_000;
+
+  private static final int HIGHEST_LIMIT = 80_000;
 
   /** Of states times time steps. It keeps two solves at once within a heap of 2 GB. */
   private static final long MOST_CELLS = 36_000_000;
@@ -45,8 +47,11 @@ final class RegimeGrid {
 
   static RegimeGrid of(GridSetting setting, Meter meter) {
     RegimeGrid grid = new RegimeGrid(setting, 1, 1, 1, meter);
-    while (grid.states() > MOST_STATES) {
-      double factor = 1.02 * Math.cbrt((double) grid.states() / MOST_STATES);
+    double limit =
+        Math.max(
+            LOWEST_LIMIT, Math.min(800 * Math.sqrt(setting.tree().splits().size()), HIGHEST_LIMIT));
+    while (grid.states() > limit) {
+      double factor = 1.02 * Math.cbrt((double) grid.states() / limit);
       grid = new RegimeGrid(setting, grid.coarseness * factor, 1, 1, meter);
     }
     return grid;

@@ -2,8 +2,6 @@ package org.lockstep.phylo.shifts;
 
 import java.util.Arrays;
 import java.util.function.DoubleUnaryOperator;
-import org.jspecify.annotations.Nullable;
-import org.lockstep.phylo.pruning.Stencil;
 import org.lockstep.phylo.pruning.TimeGrid;
 
 /**
@@ -27,8 +25,8 @@ final class RegimeSurvival {
   /** S at the last node that was reached. */
   final double[] sampled;
 
-  /** Log P, by node and regime. */
-  final double[][] logFactors;
+  /** By cell of the times and by regime, how far log P falls over that cell. */
+  final double[][] falls;
 
   private final double[] births;
   private final double[] deaths;
@@ -48,17 +46,7 @@ final class RegimeSurvival {
     fastest = MOST_EVENTS / times.age(times.size() - 1);
     sampled = new double[births.length];
     Arrays.fill(sampled, rho);
-    logFactors = new double[times.size()][];
-    logFactors[0] = new double[births.length];
-  }
-
-  /** Log P at a node, or else written into {@code spare} by a stencil. */
-  double[] logFactorsAt(int node, @Nullable Stencil between, double[] spare) {
-    if (between == null) {
-      return logFactors[node];
-    }
-    between.of(logFactors, spare);
-    return spare;
+    falls = new double[times.size() - 1][];
   }
 
   /** What the speciation rates at the present are multiplied by at an age. */
@@ -83,15 +71,15 @@ final class RegimeSurvival {
     double trendLate = trend(late);
     double meanEarly = meanSampled.applyAsDouble(early);
     double meanLate = meanSampled.applyAsDouble(late);
-    double[] logs = logFactors[node - 1].clone();
+    double[] logs = new double[births.length];
     double[] divisors = new double[logs.length];
     Arrays.fill(divisors, 1);
     halfStep(half, nearer(trendEarly, trendLate), nearer(meanEarly, meanLate), logs, divisors);
     halfStep(half, nearer(trendLate, trendEarly), nearer(meanLate, meanEarly), logs, divisors);
     for (int i = 0; i < logs.length; i++) {
-      logs[i] -= 2 * Math.log(divisors[i]);
+      logs[i] += 2 * Math.log(divisors[i]);
     }
-    logFactors[node] = logs;
+    falls[node - 1] = logs;
   }
 
   private static double nearer(double near, double far) {
@@ -126,7 +114,7 @@ final class RegimeSurvival {
         sinhc = (1 - decay) / (2 * root);
         upper = decay + sinhc * (root + net);
         lower = decay + sinhc * (root - net);
-        logs[i] -= 2 * root;
+        logs[i] += 2 * root;
       }
       double q = sinhc * birth * sampled[i] + lower;
       sampled[i] = (upper * sampled[i] + sinhc * gain) / q;

@@ -79,7 +79,7 @@ final class RootPass extends BranchSteps<RootPass.Density> {
     double[] fineLogFactors = new double[fine.size()];
     for (int node = 1; node < fine.size(); node++) {
       flow.advanceTo(node, t -> times.at(t).of(background.meanSampled()[part]));
-      fineLogFactors[node] = flow.logFactors[node][0];
+      fineLogFactors[node] = fineLogFactors[node - 1] - flow.falls[node - 1][0];
     }
     double[] logFactors = new double[times.size()];
     Arrays.setAll(logFactors, node -> fine.at(times.age(node)).of(fineLogFactors));

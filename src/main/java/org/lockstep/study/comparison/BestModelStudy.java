@@ -16,7 +16,6 @@ import org.lockstep.inference.actors.Engine;
 import org.lockstep.inference.actors.Runner;
 import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.estimate.Columns;
-import org.lockstep.inference.estimate.Sample;
 import org.lockstep.inference.method.BoundModel;
 import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.method.MethodChoices;
@@ -49,9 +48,6 @@ import org.lockstep.support.Workspace;
 public final class BestModelStudy {
   private static final int PRIOR_DRAWS = 10_000;
   private static final int DRAWS = 500;
-
-  /** Each costs ClaDS a solution of its equations. */
-  private static final int RATE_DRAWS = 200;
 
   /** For a model whose own runs were of a fixed size, or simulated. */
   private static final double PRECISION = 0.1;
@@ -166,12 +162,7 @@ public final class BestModelStudy {
   }
 
   private BestModelFindings.Painting painting(List<Extension.Call> draws, long seed) {
-    RateMap rates =
-        new RateMapping(seed, threads)
-            .rough(
-                Sample.evenIndices(Math.min(RATE_DRAWS, draws.size()), draws.size())
-                    .mapToObj(draws::get)
-                    .toList());
+    RateMap rates = new RateMapping(seed, threads).rough(draws);
     RateMap.Shifts shifts = rates.shifts();
     return new BestModelFindings.Painting(
         draws.get(0).arguments().get(0),

@@ -74,7 +74,11 @@ class TemperingTest {
   void theGuideOfAPilotIsUnbiased(String name, String text, double logEvidence, double mean) {
     Job job = Programs.job(text, Method.TEMPERED, 10);
     for (boolean isSlow : List.of(false, true)) {
-      ExecutionGuide guide = ExecutionGuide.of(job, Programs.pilot(job).states(), isSlow);
+      ExecutionGuide guide =
+          ExecutionGuide.of(
+              job,
+              Programs.pilot(job).states(),
+              new ModelShape(1, false, false, isSlow ? 100_000 : 1));
       assertUnbiased(Programs.replicates(job.movedBy(guide), 2000), logEvidence, mean);
     }
   }
