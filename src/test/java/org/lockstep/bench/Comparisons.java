@@ -1,42 +1,50 @@
 package org.lockstep.bench;
 
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import org.lockstep.language.data.Document;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 
-/** Times the default {@code compare} beside that of 0.2.0, and on ever larger trees. */
+/** Times the default {@code compare} on large trees from {@code clads2}, beside that of 0.2.0. */
 public final class Comparisons {
-  private static final double AGE = 30;
+  private static final String SIMULATE =
+      "./lockstep simulate clads2 --age 55 --rho 0.8 --param lambda=0.3 --param epsilon=0.3 --param sigma2=0.03 --param logAlpha=-0.045 --trees 21 --seed 1 --max-tips 15000 --redraw-large";
 
   private Comparisons() {}
 
   public static void main(String[] arguments) throws Exception {
-    String hawks = Bench.birds("Accipitridae") + " --rho " + 175.0 / 245;
+    List<String> trees = Bench.output(SIMULATE).lines().toList();
+    Path large = nearest(trees, 1500);
+    Path huge = nearest(trees, 10_000);
+    double now = seconds("./lockstep", large);
     Bench.compare(
-        "compare on 175 hawks, 0.2.0 / now",
-        seconds(Bench.SECOND_RELEASE, hawks),
-        seconds("./lockstep", hawks));
+        "compare, " + huge.getFileName() + " / " + large.getFileName(),
+        seconds("./lockstep", huge),
+        now);
     Bench.compare(
-        "compare, 1,000 tips / 100",
-        seconds("./lockstep", Bench.yuleTree(1000, AGE)),
-        seconds("./lockstep", Bench.yuleTree(100, AGE)));
-    Bench.show("compare, 5,000 tips", seconds("./lockstep", Bench.yuleTree(5000, AGE)));
+        "compare, " + large.getFileName() + ", 0.2.0 / now",
+        seconds(Bench.SECOND_RELEASE, large),
+        now);
   }
 
-  private static double seconds(String launcher, String tree) throws Exception {
+  private static Path nearest(List<String> trees, int tips) throws IOException {
+    String tree =
+        Collections.min(trees, Comparator.comparingLong(each -> Math.abs(tips(each) - tips)));
+    return Bench.write(tips(tree) + ".nwk", tree);
+  }
+
+  private static long tips(String newick) {
+    return 1 + newick.chars().filter(c -> c == ',').count();
+  }
+
+  private static double seconds(String launcher, Path tree) throws Exception {
+    Path folder = Files.createTempDirectory(Path.of(Bench.WORK), "compare");
     long began = System.nanoTime();
-    Document result =
-        Bench.json(
-            launcher
-                + " compare "
-                + tree
-                + " --json --out "
-                + Files.createTempDirectory(Path.of(Bench.WORK), "compare"),
-            "2g");
-    result
-        .find("precisionReached")
-        .filter(reached -> !reached.bool())
-        .ifPresent(reached -> System.out.println("precision not reached on " + tree));
-    return (System.nanoTime() - began) / 1e9;
+    Bench.json("%s compare %s --rho 0.8 --json --out %s".formatted(launcher, tree, folder), "4g");
+    double seconds = (System.nanoTime() - began) / 1e9;
+    System.out.print(Files.readString(folder.resolve("comparison.csv")));
+    return seconds;
   }
 }

@@ -36,7 +36,7 @@ public final class Dna {
 
   public static void main(String[] arguments) throws Exception {
     compare(12, 200_000, 4000, true);
-    compare(50, 300_000, 1500, false);
+    compare(50, 400_000, 2500, false);
   }
 
   private static void evolve(
@@ -119,7 +119,7 @@ public final class Dna {
           .lines()
           .filter(line -> line.matches("\\s*([12]|Mean:)\\s+-\\d+\\.\\d+\\s*"))
           .forEach(System.out::println);
-      ourTime = Bench.processorSeconds(command + " --precision 0.2");
+      ourTime = Bench.processorSeconds(command + " --precision 0.2 --max-effort 1000000000");
       ours = Document.json(TextFiles.read(Path.of(Bench.WORK, "output")));
       System.out.printf(
           Locale.ROOT,
@@ -131,13 +131,16 @@ public final class Dna {
     }
   }
 
-  /** A haploid population of 0.25 joins each pair at the rate 4. */
+  /**
+   * A haploid population of 0.25 joins each pair at the rate 4. With BEAGLE, the log likelihood of
+   * MrBayes 3.2.7 jumps by thousands on these data, and its chains stick.
+   */
   private static double mrBayes(Path data, String command) throws Exception {
     return Bench.processorSeconds(
         "mb "
             + Bench.write(
                 "mb.nex",
-                "#NEXUS\nbegin mrbayes; set autoclose=yes nowarn=yes seed=1 swapseed=1; execute %s;\nlset nst=1 ploidy=haploid; prset statefreqpr=fixed(equal) brlenspr=clock:coalescence popsizepr=fixed(0.25) clockratepr=fixed(1); %s nruns=2 nchains=1 printfreq=100000 diagnfreq=100000; quit; end;\n"
+                "#NEXUS\nbegin mrbayes; set autoclose=yes nowarn=yes seed=1 swapseed=1 usebeagle=no; execute %s;\nlset nst=1 ploidy=haploid; prset statefreqpr=fixed(equal) brlenspr=clock:coalescence popsizepr=fixed(0.25) clockratepr=fixed(1); %s nruns=2 nchains=1 printfreq=100000 diagnfreq=100000; quit; end;\n"
                     .formatted(data, command)));
   }
 

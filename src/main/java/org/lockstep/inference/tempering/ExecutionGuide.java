@@ -32,8 +32,7 @@ import org.lockstep.support.TimedOut;
  */
 public final class ExecutionGuide implements Mover {
   /**
-   * The prior's draws are often the slowest to weigh, above all to a solver, so it gets less unless
-   * some values need it.
+   * The prior's draws are often the slowest to weigh, so it gets less unless some values need it.
    */
   private static final double PRIOR_SHARE = 0.1;
 
@@ -102,7 +101,7 @@ public final class ExecutionGuide implements Mover {
     double share =
         !shape.isSlow() || cloud.size() < posterior.size()
             ? PRIOR_SHARE
-            : job.approximates() ? LEAST_PRIOR_SHARE : SMALL_PRIOR_SHARE;
+            : shape.isVerySlow() ? LEAST_PRIOR_SHARE : SMALL_PRIOR_SHARE;
     return cloud.forms().stream()
         .map(
             form ->
