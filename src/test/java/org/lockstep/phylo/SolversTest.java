@@ -228,7 +228,11 @@ class SolversTest {
     List<Value> arguments = shifting(2, only, only);
     double error = Math.abs(value(shifts, arguments) - value(shifts, shifting(0, only, only)));
     assertThat(error).as("the test's power").isGreaterThan(1e-3);
-    assertThat(audit(shifts, arguments).error()).isGreaterThan(error);
+    Extension.Audit audit = audit(shifts, arguments);
+    assertThat(audit.error()).isGreaterThan(error);
+    double corrected = value(shifts, arguments) + audit.correction();
+    assertThat(Math.abs(corrected - value(shifts, shifting(0, only, only))))
+        .isLessThan(Math.min(error, audit.error() - Math.abs(audit.correction())));
   }
 
   @Test

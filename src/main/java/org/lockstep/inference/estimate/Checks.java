@@ -3,6 +3,7 @@ package org.lockstep.inference.estimate;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.lockstep.language.term.Extension;
 
 /**
  * What was found out about an estimate, beyond what its runs say.
@@ -12,6 +13,10 @@ import org.jspecify.annotations.Nullable;
  */
 public record Checks(double numericalError, @Nullable Precision precision, List<String> warnings) {
   public static final Checks NONE = new Checks(0, null, List.of());
+
+  public static Checks of(Extension.Audit audit) {
+    return new Checks(audit.error(), null, audit.warnings());
+  }
 
   /**
    * How a search for a precision ended.

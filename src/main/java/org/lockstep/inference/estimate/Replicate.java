@@ -24,6 +24,11 @@ public record Replicate(
     return new Replicate(Double.NaN, seconds, failure, Posterior.NONE, null, null, Checks.NONE);
   }
 
+  public Replicate corrected(double logFactor) {
+    return new Replicate(
+        logEvidence + logFactor, seconds, failure, posterior, bottleneck, trace, checks);
+  }
+
   public boolean allDied() {
     return logEvidence == Double.NEGATIVE_INFINITY;
   }

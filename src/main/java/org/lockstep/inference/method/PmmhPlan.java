@@ -3,6 +3,7 @@ package org.lockstep.inference.method;
 import java.util.List;
 import java.util.Map;
 import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Estimate;
 import org.lockstep.inference.mcmc.ChainLength;
 import org.lockstep.inference.mcmc.FinishedChains;
@@ -78,7 +79,7 @@ public record PmmhPlan(Settings settings, ChainLength length) implements Plan {
     Estimate estimate =
         new Estimate(
             found.chains(),
-            SolverErrors.of(found.approximations(), Limits.DEFAULT, scheduler)
+            Checks.of(SolverErrors.of(found.approximations(), Limits.DEFAULT, scheduler))
                 .warning(subject.conflicts(found.inputs(), settings.limits())));
     return new Findings(
         estimate, settings, List.of(), (System.nanoTime() - began) / 1e9, null, null);

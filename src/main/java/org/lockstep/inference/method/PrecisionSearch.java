@@ -16,6 +16,7 @@ import org.lockstep.inference.guide.PilotRuns;
 import org.lockstep.inference.method.SearchRuns.Stage;
 import org.lockstep.inference.smc.Method;
 import org.lockstep.inference.smc.RunOutcome;
+import org.lockstep.language.term.Extension;
 import org.lockstep.support.OutOfMemory;
 import org.lockstep.support.TimedOut;
 import org.lockstep.support.Words;
@@ -39,7 +40,7 @@ final class PrecisionSearch {
   private static final double MOST_EXACT_GROWTH = 2;
 
   /** A grid is refined if its error takes more than this share of the target. */
-  private static final double GRIDS_SHARE = 0.85;
+  private static final double GRIDS_SHARE = 0.9;
 
   private static final double MOST_FINENESS = 4;
 
@@ -58,7 +59,7 @@ final class PrecisionSearch {
 
   private final long began = System.nanoTime();
 
-  private @Nullable Checks audit;
+  private Extension.@Nullable Audit audit;
 
   /** Of the solvers' grids, and their error before they were last refined. */
   private double fineness = 1;
@@ -222,7 +223,7 @@ final class PrecisionSearch {
   }
 
   private double numericalError() {
-    return audit == null ? 0 : audit.numericalError();
+    return audit == null ? 0 : RunBatch.errorLeftBy(audit);
   }
 
   /**
@@ -246,7 +247,7 @@ final class PrecisionSearch {
     return !(numericalError() < 0.95 * plan.target());
   }
 
-  private String gridObstacle(Checks audited) {
+  private String gridObstacle(Extension.Audit audited) {
     if (isGridTooCoarse()) {
       return String.format(
           Locale.ROOT, "the likelihood's grid alone has an error of about %.2g", numericalError());
@@ -256,7 +257,7 @@ final class PrecisionSearch {
 
   private Findings findings(Stage stage, String obstacle) {
     boolean reached = obstacle.isEmpty();
-    Checks checked = audit == null ? stage.batch.unaudited() : audit;
+    Checks checked = audit == null ? stage.batch.unaudited() : stage.batch.correctBy(audit);
     EvidenceTails tails = stage.tails();
     double error = Math.hypot(tails.standardError(), checked.numericalError());
     double[] logs = stage.batch.logEvidences();

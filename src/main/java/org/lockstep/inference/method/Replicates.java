@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.inference.actors.Scheduler;
+import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.guide.ModelCost;
 import org.lockstep.inference.guide.PilotRuns;
 import org.lockstep.inference.smc.Guide;
@@ -63,7 +64,8 @@ record Replicates(BoundModel subject, Job job, @Nullable GuideSetup guideSetup)
             listener.drew(replicate + 1, outcome.logEvidence(), outcome.draws());
             listener.progressed(replicate + 1, count);
           });
-      return batch.findings(job.settings().method(), batch.audit(scheduler), began, null);
+      return batch.findings(
+          job.settings().method(), Checks.of(batch.audit(scheduler)), began, null);
     } catch (TimedOut timeout) {
       if (batch.replicates.isEmpty()) {
         throw timeout;

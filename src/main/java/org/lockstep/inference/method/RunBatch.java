@@ -64,8 +64,21 @@ final class RunBatch {
     return worth;
   }
 
-  Checks audit(Scheduler scheduler) {
+  Extension.Audit audit(Scheduler scheduler) {
     return SolverErrors.of(approximations, logEvidences(), job.settings().limits(), scheduler);
+  }
+
+  /**
+   * Moves the evidences to where an audit's finer grids put them, and returns the error that is
+   * left.
+   */
+  Checks correctBy(Extension.Audit audit) {
+    replicates.replaceAll(run -> run.corrected(audit.correction()));
+    return new Checks(errorLeftBy(audit), null, audit.warnings());
+  }
+
+  static double errorLeftBy(Extension.Audit audit) {
+    return audit.error() - Math.abs(audit.correction());
   }
 
   /** For findings that must be given without waiting for an {@link #audit}. */

@@ -9,7 +9,6 @@ import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import org.lockstep.inference.actors.Lanes;
 import org.lockstep.inference.actors.Scheduler;
-import org.lockstep.inference.estimate.Checks;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.term.Extension;
@@ -41,7 +40,7 @@ final class SolverErrors {
   }
 
   /** {@code draws} holds the calls of each of some equally weighted draws. */
-  static Checks of(List<List<Extension.Call>> draws, Limits limits, Scheduler scheduler) {
+  static Extension.Audit of(List<List<Extension.Call>> draws, Limits limits, Scheduler scheduler) {
     int count = Math.min(DRAWS, draws.size());
     Map<Extension.Approximate, List<Extension.Call>> calls =
         Sample.thin(draws, count).stream()
@@ -50,6 +49,7 @@ final class SolverErrors {
                 Collectors.groupingBy(
                     Extension.Call::function, LinkedHashMap::new, Collectors.toList()));
     double error = 0;
+    double correction = 0;
     List<String> warnings = new ArrayList<>();
     for (Map.Entry<Extension.Approximate, List<Extension.Call>> entry : calls.entrySet()) {
       Extension.Audit audit =
@@ -59,16 +59,17 @@ final class SolverErrors {
                   entry.getValue(), new AuditMeter(limits.fineness(), scheduler, scheduler::check));
       // The errors of one particle's calls may all have the same sign.
       error += audit.error() * entry.getValue().size() / count;
+      correction += audit.correction() * entry.getValue().size() / count;
       warnings.addAll(audit.warnings());
     }
-    return new Checks(error, null, warnings);
+    return new Extension.Audit(error, correction, warnings);
   }
 
   /**
    * As {@link #of(List, Limits, Scheduler)}, taking draws from each run in proportion to its
    * evidence.
    */
-  static Checks of(
+  static Extension.Audit of(
       List<List<List<Extension.Call>>> runs,
       double[] logEvidences,
       Limits limits,

@@ -58,7 +58,13 @@ public interface Extension {
    * What a check found.
    *
    * @param error how far off one call's result is, on average over the posterior; not negative
+   * @param correction what the finer approximation adds on average. It takes its size off the
+   *     error.
    * @param warnings for users, about faults that the error does not measure
    */
-  record Audit(double error, List<String> warnings) {}
+  record Audit(double error, double correction, List<String> warnings) {
+    public Audit(double error, List<String> warnings) {
+      this(error, 0, warnings);
+    }
+  }
 }

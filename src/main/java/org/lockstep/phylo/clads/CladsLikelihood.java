@@ -72,6 +72,7 @@ public final class CladsLikelihood implements Extension.Approximate {
         new StepRefinement(drift, grid(drift, AUDIT_FINENESS, AUDIT_REACH, meter), meter).strict();
     return GridError.of(
         fine.value() - result,
+        fine.value() - result,
         fine.doubt(),
         () -> logLikelihood(drift, AUDIT_REACH, meter) - result);
   }

@@ -10,9 +10,10 @@ import org.lockstep.language.term.Extension.Audit;
  * What a check of one part of the posterior against a better grid found.
  *
  * @param error of the log likelihood there
+ * @param correction what a finer grid adds there
  * @param atEdge whether it is largely due to what the grid leaves out
  */
-public record GridError(double error, boolean atEdge) {
+public record GridError(double error, double correction, boolean atEdge) {
   /** An error below this is not worth a search for its cause. */
   private static final double SLIGHT = 0.04;
 
@@ -26,13 +27,18 @@ public record GridError(double error, boolean atEdge) {
    * that falls with the square of the steps is then twice the difference. It is taken as three
    * times, because a branch that is shorter than a step gains nothing from the finer grid.
    *
+   * @param correction its mean with its sign, where {@code difference} is a mean of sizes
    * @param doubt what is known of the finer answer's own error
    * @param widening how far the answer moves when the grid is wider but no finer
    */
-  public static GridError of(double difference, double doubt, DoubleSupplier widening) {
+  public static GridError of(
+      double difference, double correction, double doubt, DoubleSupplier widening) {
     double error = 3 * Math.abs(difference) + doubt;
     double finite = Double.isFinite(error) ? error : UNKNOWN;
-    return new GridError(finite, finite > SLIGHT && Math.abs(widening.getAsDouble()) > finite / 3);
+    return new GridError(
+        finite,
+        Double.isFinite(error) ? correction : 0,
+        finite > SLIGHT && Math.abs(widening.getAsDouble()) > finite / 3);
   }
 
   /** The parts must have equal shares of the posterior. */
@@ -55,6 +61,11 @@ public record GridError(double error, boolean atEdge) {
               function,
               error));
     }
-    return new Audit(error, warnings);
+    return new Audit(
+        error,
+        warnings.isEmpty()
+            ? findings.stream().mapToDouble(GridError::correction).average().orElse(0)
+            : 0,
+        warnings);
   }
 }

@@ -1,11 +1,14 @@
 package org.lockstep.phylo.shifts;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.DoubleSupplier;
 import java.util.stream.Collectors;
+import org.lockstep.inference.estimate.Sample;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Value;
@@ -118,20 +121,26 @@ public final class ShiftsLikelihood implements Extension.Approximate {
       double change =
           usual.logLikelihood(usual.fastest(), last.first(), meter)
               - usual.logLikelihood(usual.fastest() / 2, last.first(), meter);
-      return new GridError(2 * Math.abs(change), true);
+      return new GridError(2 * Math.abs(change), 0, true);
     }
     RegimeGrid grid = backgrounds(group.get(group.size() / 2).setting(), meter).grid;
     RegimeGrid finer = grid.improved(AUDIT_FINENESS, AUDIT_REACH, meter);
-    // A coarser grid differs by at least twice as much as a finer one.
-    double difference =
-        finer.fits()
-            ? difference(group, finer, meter)
-            : difference(group, grid.improved(1 / AUDIT_FINENESS, AUDIT_REACH, meter), meter) / 2;
-    return GridError.of(
-        difference, 0, () -> difference(group, grid.improved(1, AUDIT_REACH, meter), meter));
+    DoubleSupplier widening =
+        () -> meanSize(differences(group, grid.improved(1, AUDIT_REACH, meter), meter));
+    if (!finer.fits()) {
+      // An error that a finer grid shows a third of is twice the difference to a coarser one.
+      RegimeGrid coarser = grid.improved(1 / AUDIT_FINENESS, AUDIT_REACH, meter);
+      return GridError.of(2 * meanSize(differences(group, coarser, meter)) / 3, 0, 0, widening);
+    }
+    double[] differences = differences(group, finer, meter);
+    return GridError.of(meanSize(differences), new Sample(differences).mean(), 0, widening);
   }
 
-  private double difference(List<Query> group, RegimeGrid grid, Meter meter) {
+  private static double meanSize(double[] values) {
+    return Arrays.stream(values).map(Math::abs).average().orElseThrow();
+  }
+
+  private double[] differences(List<Query> group, RegimeGrid grid, Meter meter) {
     Query middle = group.get(group.size() / 2);
     Backgrounds usual = backgrounds(middle.setting(), meter);
     double eta = middle.eta();
@@ -140,10 +149,8 @@ public final class ShiftsLikelihood implements Extension.Approximate {
         .filter(query -> query.setting().equals(middle.setting()))
         .mapToDouble(
             query ->
-                Math.abs(
-                    RootPass.logLikelihood(other, query.first(), meter)
-                        - usual.logLikelihood(eta, query.first(), meter)))
-        .average()
-        .orElseThrow();
+                RootPass.logLikelihood(other, query.first(), meter)
+                    - usual.logLikelihood(eta, query.first(), meter))
+        .toArray();
   }
 }

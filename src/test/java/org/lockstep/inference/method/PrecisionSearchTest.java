@@ -30,10 +30,10 @@ import org.lockstep.support.Workspace;
 
 class PrecisionSearchTest {
   /** A solver that takes some steps, and is too high by an error that depends on its fineness. */
-  private record Rough(DoubleUnaryOperator error, long steps, AtomicLong calls)
+  private record Rough(DoubleUnaryOperator error, long steps, boolean corrects, AtomicLong calls)
       implements Extension.Approximate {
     Rough(DoubleUnaryOperator error, long steps) {
-      this(error, steps, new AtomicLong());
+      this(error, steps, false, new AtomicLong());
     }
 
     @Override
@@ -55,7 +55,9 @@ class PrecisionSearchTest {
 
     @Override
     public Audit audit(List<Call> checked, Meter meter) {
-      return new Audit(error.applyAsDouble(meter.fineness()), List.of());
+      double now = error.applyAsDouble(meter.fineness());
+      return new Audit(
+          now, corrects ? error.applyAsDouble(1.4 * meter.fineness()) - now : 0, List.of());
     }
   }
 
@@ -102,6 +104,15 @@ class PrecisionSearchTest {
             "input x ~ normal(0, 1); weight(rough(-x * x))",
             new Rough(fineness -> 1 / Math.pow(fineness, 4), 0),
             1);
+
+    assertThat(estimate.precisionReached()).isTrue();
+    assertThat(estimate.evidence().log()).isCloseTo(-Math.log(3) / 2, within(3 * 0.05));
+  }
+
+  @Test
+  void whatAFinerGridAddsIsAddedToTheEvidence() {
+    Rough solver = new Rough(fineness -> fineness > 1 ? 0.01 : 0.5, 0, true, new AtomicLong());
+    Estimate estimate = search("input x ~ normal(0, 1); weight(rough(-x * x))", solver, 1);
 
     assertThat(estimate.precisionReached()).isTrue();
     assertThat(estimate.evidence().log()).isCloseTo(-Math.log(3) / 2, within(3 * 0.05));
