@@ -17,19 +17,16 @@ import org.lockstep.inference.method.Inference;
 import org.lockstep.inference.method.MethodChoices;
 import org.lockstep.inference.method.PrecisionPlan;
 import org.lockstep.language.value.ValueException;
-import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.rates.RateMapping;
 import org.lockstep.phylo.rates.RateStudy;
 import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
-import org.lockstep.study.input.ModelFiles;
 import org.lockstep.study.rates.RatesReport;
 import org.lockstep.study.store.ResultsFolder;
 import org.lockstep.support.Problem;
 import org.lockstep.support.TextFiles;
-import org.lockstep.support.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -115,12 +112,7 @@ final class RatesCommand extends Subcommand {
   }
 
   private LoadedModel model() {
-    LoadedModel model =
-        new LoadedModel(
-            ModelFiles.load(BundledModels.analytic(name), Path.of(""), Workspace.onDisk()));
-    if (!model.takes(ProcessPrior.TREE)) {
-      throw ProcessPrior.refusal(model.program());
-    }
+    LoadedModel model = LoadedModel.withProcess(name);
     String shown = file.toString();
     return inputs.giveTo(
         rho.giveTo(

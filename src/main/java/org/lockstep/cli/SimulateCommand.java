@@ -8,21 +8,18 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.lockstep.language.distribution.RandomStream;
 import org.lockstep.language.value.Value;
-import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.simulate.ForwardRun.Bounds;
 import org.lockstep.phylo.simulate.ForwardRun.End;
 import org.lockstep.phylo.simulate.Simulator;
 import org.lockstep.study.input.GivenInput;
 import org.lockstep.study.input.LoadedModel;
-import org.lockstep.study.input.ModelFiles;
 import org.lockstep.study.input.Provenance;
 import org.lockstep.study.report.SimulatedTrees;
 import org.lockstep.support.Json;
 import org.lockstep.support.Problem;
 import org.lockstep.support.TextFiles;
 import org.lockstep.support.Version;
-import org.lockstep.support.Workspace;
 import picocli.CommandLine;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -152,13 +149,7 @@ final class SimulateCommand extends Subcommand {
   }
 
   private LoadedModel load() {
-    LoadedModel loaded =
-        new LoadedModel(
-            ModelFiles.load(BundledModels.analytic(model), Path.of(""), Workspace.onDisk()));
-    if (!loaded.takes(ProcessPrior.TREE)) {
-      throw ProcessPrior.refusal(loaded.program());
-    }
-    loaded = inputs.giveTo(rho.giveTo(loaded, null));
+    LoadedModel loaded = inputs.giveTo(rho.giveTo(LoadedModel.withProcess(model), null));
     if (loaded.values().containsKey(ProcessPrior.TREE)) {
       throw Problem.input("simulate makes the trees itself, and takes only their --age");
     }

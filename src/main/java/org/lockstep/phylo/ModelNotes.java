@@ -90,8 +90,6 @@ public record ModelNotes(
   }
 
   private static Map<String, String> texts(Document mapping) {
-    Map<String, String> texts = new LinkedHashMap<>();
-    mapping.entries().forEach(entry -> texts.put(entry.name(), entry.text()));
-    return texts;
+    return mapping.each(Document::text);
   }
 }

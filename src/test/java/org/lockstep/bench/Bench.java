@@ -8,7 +8,6 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.lockstep.language.data.Document;
@@ -20,21 +19,10 @@ final class Bench {
   static final String HERE = "experiments/benchmark/";
   static final String WORK = "target/benchmark/";
 
-  /** The launcher of the first release. */
-  static final String RELEASE = WORK + "3ab800b/lockstep";
-
+  /** The launcher of version 0.2.0. */
   static final String SECOND_RELEASE = WORK + "7f3663b/lockstep";
 
   private Bench() {}
-
-  /** A bird clade of Ronquist et al. (2021), from the folder that {@code BIRD_TREES} names. */
-  static String birds(String clade) {
-    return Path.of(
-            Objects.requireNonNull(
-                System.getenv("BIRD_TREES"), "set BIRD_TREES; see docs/performance.md"),
-            clade + ".tre")
-        .toString();
-  }
 
   static Document json(String command) throws Exception {
     return json(command, "1g");

@@ -12,7 +12,9 @@ import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
@@ -153,6 +155,13 @@ public record Document(
       throw expected("a mapping of the form name: value");
     }
     return children;
+  }
+
+  /** A mapping's values by their names, in its order. */
+  public <T> Map<String, T> each(Function<Document, T> read) {
+    Map<String, T> each = new LinkedHashMap<>();
+    entries().forEach(entry -> each.put(entry.name(), read.apply(entry)));
+    return each;
   }
 
   /** A list's items. Anything else counts as a list of one. */

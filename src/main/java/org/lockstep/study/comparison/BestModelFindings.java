@@ -134,7 +134,7 @@ record BestModelFindings(
   private static BestModelFindings read(Document stored) {
     return new BestModelFindings(
         stored.get("key").text(),
-        RunDetails.each(stored.get("priors"), own -> RunDetails.numbers(own, 3)),
+        stored.get("priors").each(own -> RunDetails.numbers(own, 3)),
         stored.find("rates").map(BestModelFindings::painting).orElse(null),
         stored.find("fit").map(BestModelFindings::fit).orElse(null),
         Summary.texts(stored.get("failures")));

@@ -1,5 +1,6 @@
 package org.lockstep.study.input;
 
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -14,6 +15,8 @@ import org.lockstep.inference.method.BoundModel;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.language.term.Program;
 import org.lockstep.language.value.Value;
+import org.lockstep.phylo.BundledModels;
+import org.lockstep.phylo.ProcessPrior;
 import org.lockstep.phylo.TreeWeightCheck;
 import org.lockstep.phylo.tree.BranchList;
 import org.lockstep.phylo.tree.NewickWriter;
@@ -36,6 +39,17 @@ public final class LoadedModel {
   private LoadedModel(Program program, Map<String, GivenInput> given) {
     this.program = program;
     this.given = given;
+  }
+
+  /** A model of a tree, in the form that passes its process to a likelihood function. */
+  public static LoadedModel withProcess(String name) {
+    LoadedModel model =
+        new LoadedModel(
+            ModelFiles.load(BundledModels.analytic(name), Path.of(""), Workspace.onDisk()));
+    if (!model.takes(ProcessPrior.TREE)) {
+      throw ProcessPrior.refusal(model.program());
+    }
+    return model;
   }
 
   /** Refuses an input that the model does not have. */

@@ -1,5 +1,7 @@
 package org.lockstep.study.rates;
 
+import static org.lockstep.study.report.RatesTable.INTERVAL;
+import static org.lockstep.study.report.RatesTable.range;
 import static org.lockstep.study.report.Table.brief;
 
 import java.nio.file.Files;
@@ -31,6 +33,7 @@ import org.lockstep.study.report.Marginals;
 import org.lockstep.study.report.Page;
 import org.lockstep.study.report.PaintedTree;
 import org.lockstep.study.report.RateCurve;
+import org.lockstep.study.report.RatesTable;
 import org.lockstep.study.report.ReportWriter;
 import org.lockstep.study.report.RunReport;
 import org.lockstep.study.report.StatesSection;
@@ -52,7 +55,6 @@ public final class RatesReport {
   private static final int EXTREMES = 5;
 
   private static final int MOST_SHIFTS = 15;
-  private static final String INTERVAL = Math.round(100 * RateMap.LEVEL) + "% interval";
 
   private final String name;
   private final LoadedModel model;
@@ -138,26 +140,11 @@ public final class RatesReport {
   }
 
   private void listClades() {
-    Table table =
-        new Table(
-            "mean within",
-            "tips",
-            "speciation",
-            INTERVAL,
-            "extinction",
-            INTERVAL,
-            "net diversification",
-            INTERVAL);
-    for (RateMap.CladeMean clade : rates.clades()) {
-      table.add(
-          Stream.concat(
-                  Stream.of(clade.name(), String.valueOf(clade.tips())),
-                  Stream.of(RateKind.values())
-                      .map(clade.rates()::get)
-                      .flatMap(rate -> Stream.of(brief(rate.mean()), range(rate))))
-              .toArray(String[]::new));
-    }
-    writer.show(table);
+    RatesTable table = new RatesTable("mean within", "tips");
+    rates
+        .clades()
+        .forEach(clade -> table.add(clade.rates(), clade.name(), String.valueOf(clade.tips())));
+    writer.show(table.table());
   }
 
   private void paint() {
@@ -307,10 +294,6 @@ public final class RatesReport {
 
   private String shownName() {
     return BundledModels.plain(name);
-  }
-
-  private static String range(RateMap.Interval interval) {
-    return brief(interval.low()) + " to " + brief(interval.high());
   }
 
   public void save() {

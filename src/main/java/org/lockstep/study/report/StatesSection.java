@@ -4,8 +4,6 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
-import org.lockstep.phylo.rates.RateKind;
 import org.lockstep.phylo.rates.RateMap;
 import org.lockstep.phylo.tree.BranchList;
 
@@ -22,31 +20,11 @@ public final class StatesSection {
       return;
     }
     writer.heading("The states under " + model);
-    String interval = Math.round(100 * RateMap.LEVEL) + "% interval";
-    Table table =
-        new Table(
-            "state",
-            "speciation",
-            interval,
-            "extinction",
-            interval,
-            "net diversification",
-            interval);
+    RatesTable table = new RatesTable("state");
     for (int i = 0; i < states.size(); i++) {
-      RateMap.Rates rates = states.get(i).rates();
-      table.add(
-          Stream.concat(
-                  Stream.of(label(states, i)),
-                  Stream.of(RateKind.values())
-                      .map(rates::get)
-                      .flatMap(
-                          rate ->
-                              Stream.of(
-                                  Table.brief(rate.mean()),
-                                  Table.brief(rate.low()) + " to " + Table.brief(rate.high()))))
-              .toArray(String[]::new));
+      table.add(states.get(i).rates(), label(states, i));
     }
-    writer.show(table);
+    writer.show(table.table());
     Map<String, double[]> byName = new LinkedHashMap<>();
     for (RateMap.State state : states) {
       double[] chances =

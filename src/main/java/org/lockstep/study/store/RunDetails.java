@@ -110,15 +110,14 @@ public record RunDetails(
                     .ifPresent(bins -> histograms.put(entry.name(), histogram(bins))));
     return new RunDetails(
         new Posterior(
-            each(line.get("posterior"), RunDetails::marginal),
+            line.get("posterior").each(RunDetails::marginal),
             line.find("strings")
                 .map(
                     all ->
-                        each(
-                            all,
+                        all.each(
                             text ->
                                 new Categories(
-                                    each(text.get("probabilities"), Document::number),
+                                    text.get("probabilities").each(Document::number),
                                     number(text, "share"),
                                     number(text, "worth"))))
                 .orElse(Map.of()),
@@ -210,7 +209,7 @@ public record RunDetails(
 
   private static ChainTrace trace(Document stored) {
     return new ChainTrace(
-        each(stored.get("draws"), RunDetails::numbers),
+        stored.get("draws").each(RunDetails::numbers),
         Summary.texts(stored.get("inputs")),
         number(stored, "acceptanceRate"),
         number(stored, "noise"),
@@ -218,7 +217,7 @@ public record RunDetails(
         (long) number(stored, "capped"),
         stored.get("lastCap").text(),
         number(stored, "beyondPrecision"),
-        stored.find("settled").map(all -> each(all, Document::text)).orElse(Map.of()));
+        stored.find("settled").map(all -> all.each(Document::text)).orElse(Map.of()));
   }
 
   private static Map<String, Object> json(Checks checks) {
@@ -298,12 +297,6 @@ public record RunDetails(
   private static <T> Map<String, Object> each(Map<String, T> all, Function<T, Object> json) {
     Map<String, Object> each = new LinkedHashMap<>();
     all.forEach((name, item) -> each.put(name, json.apply(item)));
-    return each;
-  }
-
-  public static <T> Map<String, T> each(Document mapping, Function<Document, T> read) {
-    Map<String, T> each = new LinkedHashMap<>();
-    mapping.entries().forEach(entry -> each.put(entry.name(), read.apply(entry)));
     return each;
   }
 }
