@@ -228,11 +228,19 @@ class SolversTest {
     List<Value> arguments = shifting(2, only, only);
     double error = Math.abs(value(shifts, arguments) - value(shifts, shifting(0, only, only)));
     assertThat(error).as("the test's power").isGreaterThan(1e-3);
+    assertThat(audit(shifts, arguments).error()).isGreaterThan(error);
+  }
+
+  @Test
+  void theAuditsCorrectionLeadsNearerToAKnownValue() {
+    Value only = regime(0.8, 0.3, 0);
+    List<Value> arguments = shifting(0.5, only, only);
+    double error = value(shifts, arguments) - value(shifts, shifting(0, only, only));
     Extension.Audit audit = audit(shifts, arguments);
-    assertThat(audit.error()).isGreaterThan(error);
-    double corrected = value(shifts, arguments) + audit.correction();
-    assertThat(Math.abs(corrected - value(shifts, shifting(0, only, only))))
-        .isLessThan(Math.min(error, audit.error() - Math.abs(audit.correction())));
+
+    assertThat(Math.abs(error + audit.correction()))
+        .isLessThan(Math.abs(error))
+        .isLessThan(audit.error() - Math.abs(audit.correction()));
   }
 
   @Test

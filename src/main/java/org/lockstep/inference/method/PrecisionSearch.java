@@ -237,7 +237,9 @@ final class PrecisionSearch {
 
   /** It gives up on a grid whose error does not fall. */
   private boolean needsFinerGrid(Stage stage) {
-    return numericalError() > GRIDS_SHARE * plan.target()
+    return audit != null
+        && audit.isRefinable()
+        && numericalError() > GRIDS_SHARE * plan.target()
         && numericalError() < 0.8 * coarserError
         && fineness < MOST_FINENESS
         && search.room() >= FEWEST_RUNS * stage.cost();

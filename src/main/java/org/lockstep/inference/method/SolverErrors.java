@@ -50,6 +50,7 @@ final class SolverErrors {
                     Extension.Call::function, LinkedHashMap::new, Collectors.toList()));
     double error = 0;
     double correction = 0;
+    boolean isRefinable = false;
     List<String> warnings = new ArrayList<>();
     for (Map.Entry<Extension.Approximate, List<Extension.Call>> entry : calls.entrySet()) {
       Extension.Audit audit =
@@ -60,9 +61,10 @@ final class SolverErrors {
       // The errors of one particle's calls may all have the same sign.
       error += audit.error() * entry.getValue().size() / count;
       correction += audit.correction() * entry.getValue().size() / count;
+      isRefinable |= audit.isRefinable();
       warnings.addAll(audit.warnings());
     }
-    return new Extension.Audit(error, correction, warnings);
+    return new Extension.Audit(error, correction, isRefinable, warnings);
   }
 
   /**

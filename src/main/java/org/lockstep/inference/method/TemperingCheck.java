@@ -31,6 +31,9 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
         && !(shape.isSmall() && pilot.sawSeveralModes(search.scheduler))) {
       return "";
     }
+    // To look for other modes, the pilot's rough solvers will do. Their evidence is then another.
+    boolean isRough = !suspicious && shape.isSlow() && job.approximates();
+    double found = isRough ? Math.max(estimate.log(), pilot.logEvidence()) : estimate.log();
     Schedule schedule =
         pilot.schedule().marking(execution -> new double[] {unreached.applyAsDouble(execution)});
     int particles = Math.max(8, pilot.particles() / RUNS);
@@ -39,7 +42,7 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
     }
     List<RunOutcome> runs =
         search.aside(
-            TemperedRoute.sized(job, particles).movedBy(schedule),
+            TemperedRoute.sized(isRough ? schedule.job() : job, particles).movedBy(schedule),
             RUNS,
             schedule.runs(),
             "checking the guide by tempering");
@@ -50,7 +53,7 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
             tempered.standardError(),
             0.7 * Math.sqrt((double) schedule.levels().size() / particles / RUNS));
     WeightedPoints marks = RunOutcome.cloud(runs, (points, size) -> 0);
-    return tempered.log() - estimate.log() > DISAGREES * Math.hypot(error, estimate.standardError())
+    return tempered.log() - found > DISAGREES * Math.hypot(error, estimate.standardError())
             || (marks != null && marks.mean(mark -> mark[0]) > tolerated)
         ? "tempering found parts of the posterior that the guide had missed"
         : "";

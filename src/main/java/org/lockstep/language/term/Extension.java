@@ -60,11 +60,12 @@ public interface Extension {
    * @param error how far off one call's result is, on average over the posterior; not negative
    * @param correction what the finer approximation adds on average. It takes its size off the
    *     error.
+   * @param isRefinable whether a higher {@link Meter#fineness} could lower what is left of it
    * @param warnings for users, about faults that the error does not measure
    */
-  record Audit(double error, double correction, List<String> warnings) {
+  record Audit(double error, double correction, boolean isRefinable, List<String> warnings) {
     public Audit(double error, List<String> warnings) {
-      this(error, 0, warnings);
+      this(error, 0, false, warnings);
     }
   }
 }

@@ -62,7 +62,7 @@ public final class CladsLikelihood implements Extension.Approximate {
   @Override
   public Audit audit(List<Call> calls, Meter meter) {
     return GridError.summary(
-        name(), meter.map(Sample.thin(calls, AUDITED_CALLS), CladsLikelihood::check));
+        name(), meter.map(Sample.thin(calls, AUDITED_CALLS), CladsLikelihood::check), true);
   }
 
   private static GridError check(Call call, Meter meter) {

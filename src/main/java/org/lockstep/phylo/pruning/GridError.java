@@ -42,7 +42,7 @@ public record GridError(double error, double correction, boolean atEdge) {
   }
 
   /** The parts must have equal shares of the posterior. */
-  public static Audit summary(String function, List<GridError> findings) {
+  public static Audit summary(String function, List<GridError> findings, boolean isRefinable) {
     double error = findings.stream().mapToDouble(GridError::error).average().orElse(0);
     List<String> warnings = new ArrayList<>();
     if (findings.stream().anyMatch(GridError::atEdge)) {
@@ -66,6 +66,7 @@ public record GridError(double error, double correction, boolean atEdge) {
         warnings.isEmpty()
             ? findings.stream().mapToDouble(GridError::correction).average().orElse(0)
             : 0,
+        isRefinable,
         warnings);
   }
 }

@@ -64,10 +64,36 @@ final class Backgrounds {
             .toList();
     List<Background> backgrounds =
         solved.getAll(rates, rate -> GridPass.solve(grid, rate, meter), meter);
+    double[] weights = exactForRate(stencil, logEta);
     double sum = 0;
     for (int i = 0; i < rates.size(); i++) {
-      sum += stencil.weights[i] * RootPass.logLikelihood(backgrounds.get(i), regime, meter);
+      sum += weights[i] * RootPass.logLikelihood(backgrounds.get(i), regime, meter);
     }
     return Double.isFinite(sum) ? sum : Double.NEGATIVE_INFINITY;
+  }
+
+  /**
+   * The log likelihood of k shifts on branches of the length L is k log(eta) - L eta. So the
+   * highest power of log eta gives way to eta itself.
+   */
+  private double[] exactForRate(Stencil stencil, double logEta) {
+
+    double[] weights = stencil.weights.clone();
+    double[] highest = new double[weights.length];
+    double missed = 1;
+    double gained = 0;
+    for (int i = 0; i < weights.length; i++) {
+      highest[i] = 1;
+      for (int j = 0; j < weights.length; j++) {
+        highest[i] /= i == j ? 1 : rungs[stencil.first + i] - rungs[stencil.first + j];
+      }
+      double rate = Math.exp(rungs[stencil.first + i] - logEta);
+      missed -= weights[i] * rate;
+      gained += highest[i] * rate;
+    }
+    for (int i = 0; i < weights.length; i++) {
+      weights[i] += highest[i] * missed / gained;
+    }
+    return weights;
   }
 }

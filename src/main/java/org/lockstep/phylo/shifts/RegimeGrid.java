@@ -24,7 +24,7 @@ final class RegimeGrid {
   private static final int HIGHEST_LIMIT = 80_000;
 
   /** Of states times time steps. It keeps two solves at once within a heap of 2 GB. */
-  private static final long MOST_CELLS = 36_000_000;
+  private static final long MOST_CELLS = 40_000_000;
 
   final GridSetting setting;
   final double fineness;
@@ -65,20 +65,19 @@ final class RegimeGrid {
   /** The usual grid at another fineness, or as near to that as the memory allows. */
   static RegimeGrid of(GridSetting setting, double fineness, Meter meter) {
     RegimeGrid usual = of(setting, meter);
-    if (fineness <= 1) {
-      return fineness == 1 ? usual : usual.improved(fineness, 1, meter);
-    }
-    for (double finer = fineness; finer > 1.1; finer /= 1.1) {
-      RegimeGrid grid = usual.improved(finer, finer * finer, meter);
-      if (grid.fits()) {
-        return grid;
-      }
-    }
-    return usual;
+    double finer = Math.min(fineness, usual.room());
+    return finer == 1 ? usual : usual.improved(finer, Math.max(1, finer * finer), meter);
   }
 
-  boolean fits() {
-    return states() * times(0).size() <= MOST_CELLS;
+  /** Whether the memory allows steps that are so many times shorter. */
+  boolean hasRoomFor(double finer) {
+    return finer <= room();
+  }
+
+  /** It counts on three axes and time, and on a fifth more states for their longer tails. */
+  private double room() {
+    double cells = 1.2 * states() * times(0).size();
+    return Math.max(1, Math.pow(MOST_CELLS / cells, 0.25));
   }
 
   /** The ages at which a solve stops. */

@@ -24,6 +24,10 @@ import org.lockstep.phylo.pruning.SolverArguments;
 public final class ShiftsLikelihood implements Extension.Approximate {
   private static final double AUDIT_FINENESS = 1.4;
   private static final double AUDIT_REACH = 5;
+
+  /** The audit's grid corrects the answer already, so only a clearly finer one gains anything. */
+  private static final double WORTH_REFINING = 1.7;
+
   private static final int AUDITED_RATES = 2;
   private static final int AUDITED_TREES = 4;
 
@@ -110,7 +114,12 @@ public final class ShiftsLikelihood implements Extension.Approximate {
         alike.add(queries.subList(i * size / groups, (i + 1) * size / groups));
       }
     }
-    return GridError.summary(name(), meter.map(alike, this::errorOf));
+    boolean isRefinable =
+        alike.stream()
+            .map(group -> backgrounds(group.get(0).setting(), meter).grid)
+            .distinct()
+            .allMatch(grid -> grid.hasRoomFor(WORTH_REFINING));
+    return GridError.summary(name(), meter.map(alike, this::errorOf), isRefinable);
   }
 
   private GridError errorOf(List<Query> group, Meter meter) {
@@ -124,15 +133,16 @@ public final class ShiftsLikelihood implements Extension.Approximate {
       return new GridError(2 * Math.abs(change), 0, true);
     }
     RegimeGrid grid = backgrounds(group.get(group.size() / 2).setting(), meter).grid;
-    RegimeGrid finer = grid.improved(AUDIT_FINENESS, AUDIT_REACH, meter);
+
     DoubleSupplier widening =
         () -> meanSize(differences(group, grid.improved(1, AUDIT_REACH, meter), meter));
-    if (!finer.fits()) {
+    if (!grid.hasRoomFor(AUDIT_FINENESS)) {
       // An error that a finer grid shows a third of is twice the difference to a coarser one.
       RegimeGrid coarser = grid.improved(1 / AUDIT_FINENESS, AUDIT_REACH, meter);
       return GridError.of(2 * meanSize(differences(group, coarser, meter)) / 3, 0, 0, widening);
     }
-    double[] differences = differences(group, finer, meter);
+    double[] differences =
+        differences(group, grid.improved(AUDIT_FINENESS, AUDIT_REACH, meter), meter);
     return GridError.of(meanSize(differences), new Sample(differences).mean(), 0, widening);
   }
 

@@ -57,7 +57,7 @@ class PrecisionSearchTest {
     public Audit audit(List<Call> checked, Meter meter) {
       double now = error.applyAsDouble(meter.fineness());
       return new Audit(
-          now, corrects ? error.applyAsDouble(1.4 * meter.fineness()) - now : 0, List.of());
+          now, corrects ? error.applyAsDouble(1.4 * meter.fineness()) - now : 0, true, List.of());
     }
   }
 
