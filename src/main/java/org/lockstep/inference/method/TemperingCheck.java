@@ -19,6 +19,9 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
   /** So many standard errors of a gap fail the check. */
   private static final double DISAGREES = 4;
 
+  /** The least share that a slow model's few particles can tell from one stray among them. */
+  private static final double LOST_MODE = 0.1;
+
   /**
    * For a slow model the pilot alone is the check, unless it raises a suspicion. With many draws,
    * valleys are too common to count as one.
@@ -32,7 +35,8 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
       return "";
     }
     // To look for other modes, the pilot's rough solvers will do. Their evidence is then another.
-    boolean isRough = !suspicious && shape.isSlow() && job.approximates();
+    boolean seeksModes = !suspicious && shape.isSlow();
+    boolean isRough = seeksModes && job.approximates();
     double found = isRough ? Math.max(estimate.log(), pilot.logEvidence()) : estimate.log();
     Schedule schedule =
         pilot.schedule().marking(execution -> new double[] {unreached.applyAsDouble(execution)});
@@ -54,7 +58,9 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
             0.7 * Math.sqrt((double) schedule.levels().size() / particles / RUNS));
     WeightedPoints marks = RunOutcome.cloud(runs, (points, size) -> 0);
     return tempered.log() - found > DISAGREES * Math.hypot(error, estimate.standardError())
-            || (marks != null && marks.mean(mark -> mark[0]) > tolerated)
+            || (marks != null
+                && marks.mean(mark -> mark[0])
+                    > (seeksModes ? Math.max(tolerated, LOST_MODE) : tolerated))
         ? "tempering found parts of the posterior that the guide had missed"
         : "";
   }
