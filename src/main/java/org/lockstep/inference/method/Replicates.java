@@ -45,7 +45,7 @@ record Replicates(BoundModel subject, Job job, @Nullable GuideSetup guideSetup)
             ? job.movedBy(
                 TemperedRoute.pilot(
                         job,
-                        ModelShape.of(job, scheduler::checked),
+                        ModelShape.of(job, scheduler::checked).pilotParticles(),
                         seed,
                         scheduler,
                         listener,

@@ -30,6 +30,9 @@ final class Routes {
   /** The fineness of the solvers in a pilot, which only has to find the posterior. */
   private static final double ROUGH = 0.5;
 
+  /** A slow model's usual pilot is too small to hold several modes. */
+  private static final int PARTICLES_FOR_MODES = 200;
+
   private final PrecisionPlan plan;
   private final BoundModel subject;
   private final SearchRuns search;
@@ -146,16 +149,25 @@ final class Routes {
   private TemperingPilot pilot() {
     allowUsualEffort();
     if (pilot == null) {
-      pilot =
-          TemperedRoute.pilot(
-              atDraws().solvedAt(ROUGH),
-              shape(),
-              seed,
-              search.scheduler,
-              listener,
-              search.room() / 2);
-      search.effort += pilot.runs();
+      pilot = pilot(shape().pilotParticles(), seed);
+      // With many draws, valleys are too common to tell anything.
+      if (shape().isSlow() && shape().isSmall() && pilot.sawSeveralModes(search.scheduler)) {
+        pilot = pilot(PARTICLES_FOR_MODES, RandomStream.derive(4, seed));
+      }
     }
     return pilot;
+  }
+
+  private TemperingPilot pilot(int particles, long key) {
+    TemperingPilot made =
+        TemperedRoute.pilot(
+            atDraws().solvedAt(ROUGH),
+            particles,
+            key,
+            search.scheduler,
+            listener,
+            search.room() / 2);
+    search.effort += made.runs();
+    return made;
   }
 }

@@ -4,7 +4,6 @@ import org.lockstep.inference.actors.Scheduler;
 import org.lockstep.inference.estimate.Evidence;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.inference.smc.Method;
-import org.lockstep.inference.tempering.ModelShape;
 import org.lockstep.inference.tempering.Schedule;
 import org.lockstep.inference.tempering.TemperingPilot;
 import org.lockstep.language.distribution.RandomStream;
@@ -20,7 +19,7 @@ record TemperedRoute(Job job, Schedule schedule, double floor) implements Route 
   /** It stops early once it has run the model so often. */
   static TemperingPilot pilot(
       Job job,
-      ModelShape shape,
+      int particles,
       long seed,
       Scheduler scheduler,
       Inference.Listener listener,
@@ -30,7 +29,7 @@ record TemperedRoute(Job job, Schedule schedule, double floor) implements Route 
         TemperingPilot.run(
             job,
             RandomStream.derive(2, seed),
-            shape.pilotParticles(),
+            particles,
             scheduler,
             soFar -> soFar.runs() < mostRuns);
     listener.status("");

@@ -19,25 +19,13 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
   /** So many standard errors of a gap fail the check. */
   private static final double DISAGREES = 4;
 
-  /** The least share that a slow model's few particles can tell from one stray among them. */
-  private static final double LOST_MODE = 0.1;
-
-  /**
-   * For a slow model the pilot alone is the check, unless it raises a suspicion. With many draws,
-   * valleys are too common to count as one.
-   */
+  /** For a slow model the pilot alone is the check, unless it raises a suspicion. */
   @Override
   public String doubt(Evidence estimate, ToDoubleFunction<Execution> unreached, double tolerated) {
     boolean suspicious = !GuideCheck.by(pilot).doubt(estimate, unreached, tolerated).isEmpty();
-    if (!suspicious
-        && shape.isSlow()
-        && !(shape.isSmall() && pilot.sawSeveralModes(search.scheduler))) {
+    if (!suspicious && shape.isSlow()) {
       return "";
     }
-    // To look for other modes, the pilot's rough solvers will do. Their evidence is then another.
-    boolean seeksModes = !suspicious && shape.isSlow();
-    boolean isRough = seeksModes && job.approximates();
-    double found = isRough ? Math.max(estimate.log(), pilot.logEvidence()) : estimate.log();
     Schedule schedule =
         pilot.schedule().marking(execution -> new double[] {unreached.applyAsDouble(execution)});
     int particles = Math.max(8, pilot.particles() / RUNS);
@@ -46,7 +34,7 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
     }
     List<RunOutcome> runs =
         search.aside(
-            TemperedRoute.sized(isRough ? schedule.job() : job, particles).movedBy(schedule),
+            TemperedRoute.sized(job, particles).movedBy(schedule),
             RUNS,
             schedule.runs(),
             "checking the guide by tempering");
@@ -57,10 +45,8 @@ record TemperingCheck(Job job, ModelShape shape, TemperingPilot pilot, SearchRun
             tempered.standardError(),
             0.7 * Math.sqrt((double) schedule.levels().size() / particles / RUNS));
     WeightedPoints marks = RunOutcome.cloud(runs, (points, size) -> 0);
-    return tempered.log() - found > DISAGREES * Math.hypot(error, estimate.standardError())
-            || (marks != null
-                && marks.mean(mark -> mark[0])
-                    > (seeksModes ? Math.max(tolerated, LOST_MODE) : tolerated))
+    return tempered.log() - estimate.log() > DISAGREES * Math.hypot(error, estimate.standardError())
+            || (marks != null && marks.mean(mark -> mark[0]) > tolerated)
         ? "tempering found parts of the posterior that the guide had missed"
         : "";
   }
