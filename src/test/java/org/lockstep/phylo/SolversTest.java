@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
@@ -16,6 +17,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.lockstep.inference.smc.Job;
+import org.lockstep.inference.smc.Method;
+import org.lockstep.inference.smc.Settings;
+import org.lockstep.inference.tempering.ModelShape;
 import org.lockstep.language.distribution.Continuous;
 import org.lockstep.language.term.Extension;
 import org.lockstep.language.value.RecordValue;
@@ -23,7 +28,9 @@ import org.lockstep.language.value.Value;
 import org.lockstep.language.value.Values;
 import org.lockstep.phylo.clads.CladsLikelihood;
 import org.lockstep.phylo.shifts.ShiftsLikelihood;
+import org.lockstep.study.input.ModelFiles;
 import org.lockstep.support.Source;
+import org.lockstep.support.Workspace;
 import org.lockstep.testing.Programs;
 
 /** What inference relies on in the pruning functions: safety, purity and an honest audit. */
@@ -261,5 +268,19 @@ class SolversTest {
           .asString()
           .contains("touches the edge");
     }
+  }
+
+  /** On 10,000 tips, a smaller pilot lost the main mode and the evidence was 6.6 too low. */
+  @Test
+  void aModelOfShiftsGetsALargePilotHoweverSlowItIs() {
+    Job job =
+        Job.prepare(
+            ModelFiles.load("lsbds-analytic", Path.of(""), Workspace.onDisk()),
+            Map.of("tree", tree(balanced(1, 50) + ";")),
+            Settings.of(Method.TEMPERED, 1));
+    ModelShape shape = ModelShape.of(job, () -> false);
+
+    assertThat(shape.isSlow()).isTrue();
+    assertThat(shape.pilotParticles()).isEqualTo(ModelShape.PARTICLES_FOR_MODES);
   }
 }

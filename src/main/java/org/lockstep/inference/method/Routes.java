@@ -30,9 +30,6 @@ final class Routes {
   /** The fineness of the solvers in a pilot, which only has to find the posterior. */
   private static final double ROUGH = 0.5;
 
-  /** A slow model's usual pilot is too small to hold several modes. */
-  private static final int PARTICLES_FOR_MODES = 200;
-
   private final PrecisionPlan plan;
   private final BoundModel subject;
   private final SearchRuns search;
@@ -76,7 +73,10 @@ final class Routes {
       // What a model prints is only shown from the runs of a filter.
       return List.of(filter, this::guided, this::tempered);
     }
-    return atDraws().approximates() && shape().isVerySlow() && shape().isSmall()
+    return atDraws().approximates()
+            && shape().isVerySlow()
+            && shape().isSmall()
+            && !shape().severalModes()
         ? List.of(this::quicklyGuided, this::guided, this::tempered)
         : List.of(this::guided, this::tempered);
   }
@@ -151,8 +151,11 @@ final class Routes {
     if (pilot == null) {
       pilot = pilot(shape().pilotParticles(), seed);
       // With many draws, valleys are too common to tell anything.
-      if (shape().isSlow() && shape().isSmall() && pilot.sawSeveralModes(search.scheduler)) {
-        pilot = pilot(PARTICLES_FOR_MODES, RandomStream.derive(4, seed));
+      if (shape().isSlow()
+          && shape().isSmall()
+          && !shape().severalModes()
+          && pilot.sawSeveralModes(search.scheduler)) {
+        pilot = pilot(ModelShape.PARTICLES_FOR_MODES, RandomStream.derive(4, seed));
       }
     }
     return pilot;

@@ -6,6 +6,7 @@ import java.util.function.BooleanSupplier;
 import java.util.stream.DoubleStream;
 import org.lockstep.inference.estimate.Sample;
 import org.lockstep.inference.metropolis.DrawStepper;
+import org.lockstep.inference.metropolis.Execution;
 import org.lockstep.inference.smc.Job;
 import org.lockstep.runtime.interpreter.DrawPoint;
 import org.lockstep.support.LimitReached;
@@ -20,9 +21,11 @@ import org.lockstep.support.TimedOut;
  *     tempered
  * @param dynamic whether any was not aligned
  * @param sequential whether weights come between draws, so that SMC can weed out particles early
+ * @param severalModes whether it calls a solver that is known to have them
  * @param steps about what a typical run costs, in steps of the program
  */
-public record ModelShape(int draws, boolean dynamic, boolean sequential, long steps) {
+public record ModelShape(
+    int draws, boolean dynamic, boolean sequential, boolean severalModes, long steps) {
   /**
    * A sweep over more draws than this costs too much to make one for every particle and barrier.
    */
@@ -34,6 +37,9 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
 
   /** A step of a solver takes about so many times as long as one of the program. */
   private static final long SOLVER_STEP = 5;
+
+  /** A slow model's usual pilot is too small to hold several modes. */
+  public static final int PARTICLES_FOR_MODES = 200;
 
   private static final long SLOW = 10_000;
   private static final long VERY_SLOW = 400_000;
@@ -57,15 +63,20 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
   /** The job must pause at draws. */
   public static ModelShape of(Job job, BooleanSupplier cancelled) {
     DrawStepper stepper = new DrawStepper(job, 0, cancelled);
-    ModelShape unfit = new ModelShape(Integer.MAX_VALUE, true, true, 0);
+    ModelShape unfit = new ModelShape(Integer.MAX_VALUE, true, true, false, 0);
     List<Trial> trials = new ArrayList<>();
+    boolean severalModes = false;
     DoubleStream.Builder steps = DoubleStream.builder();
     for (int lived = 0; lived < TRIALS && trials.size() < 8 * TRIALS; ) {
       Trial trial = new Trial();
       trials.add(trial);
       long before = stepper.steps();
       try {
-        if (stepper.run(at -> trial.goesOn(at) ? stepper.draw(at) : null) != null) {
+        Execution execution = stepper.run(at -> trial.goesOn(at) ? stepper.draw(at) : null);
+        if (execution != null) {
+          severalModes |=
+              execution.approximations().stream()
+                  .anyMatch(call -> call.function().hasSeveralModes());
           lived++;
           steps.add((double) (stepper.steps() - before));
         } else if (trial.draws > (trial.dynamic ? MOST_DYNAMIC_DRAWS : MOST_DRAWS)) {
@@ -87,6 +98,7 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
             trials.stream().mapToInt(trial -> trial.draws).max().orElseThrow(),
             trials.stream().anyMatch(trial -> trial.dynamic),
             trials.stream().anyMatch(trial -> trial.afterWeights >= FEWEST_SEQUENTIAL),
+            severalModes,
             (job.approximates() ? SOLVER_STEP : 1) * (long) costs.quantile(0.75));
   }
 
@@ -111,7 +123,10 @@ public record ModelShape(int draws, boolean dynamic, boolean sequential, long st
   /** The size of a pilot: smaller for a slow model. */
   public int pilotParticles() {
     return suitsTempering()
-        ? (int) Math.max(40, Math.min(300, 12_000 / Math.sqrt((double) steps)))
+        ? (int)
+            Math.max(
+                severalModes ? PARTICLES_FOR_MODES : 40,
+                Math.min(300, 12_000 / Math.sqrt((double) steps)))
         : 100;
   }
 }

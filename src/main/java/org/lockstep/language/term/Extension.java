@@ -45,6 +45,11 @@ public interface Extension {
     /** Refuses bad arguments as {@link #apply} would, without the work of solving. */
     default void check(List<Value> arguments, Meter meter) {}
 
+    /** Whether it is known to have a narrow peak far from a broad one, which few particles miss. */
+    default boolean hasSeveralModes() {
+      return false;
+    }
+
     /** Whether a formula gives the result for these arguments. */
     default boolean isExact(List<Value> arguments) {
       return false;

@@ -69,6 +69,12 @@ public final class ShiftsLikelihood implements Extension.Approximate {
     read(arguments, meter);
   }
 
+  /** The root's regime can hold for most of the tree, or be almost any and end in early shifts. */
+  @Override
+  public boolean hasSeveralModes() {
+    return true;
+  }
+
   private Backgrounds backgrounds(GridSetting setting, Meter meter) {
     return known.get(
         new Key(setting, meter.fineness()),

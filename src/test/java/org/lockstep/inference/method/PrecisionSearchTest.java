@@ -9,6 +9,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
@@ -177,6 +178,7 @@ class PrecisionSearchTest {
 
   /** Without a look for valleys, the two pilots lose the smaller mode 8 and 3 times in 20. */
   @ParameterizedTest
+  @Tag("slow")
   @CsvSource({"1000000, 16", "60000, 32"})
   void aSlowModelSeldomLosesAMode(long steps, int seeds) {
     String model =

@@ -78,7 +78,7 @@ class TemperingTest {
           ExecutionGuide.of(
               job,
               Programs.pilot(job).states(),
-              new ModelShape(1, false, false, isSlow ? 100_000 : 1));
+              new ModelShape(1, false, false, false, isSlow ? 100_000 : 1));
       assertUnbiased(Programs.replicates(job.movedBy(guide), 2000), logEvidence, mean);
     }
   }
