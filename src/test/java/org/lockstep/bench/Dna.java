@@ -119,7 +119,7 @@ public final class Dna {
           .lines()
           .filter(line -> line.matches("\\s*([12]|Mean:)\\s+-\\d+\\.\\d+\\s*"))
           .forEach(System.out::println);
-      ourTime = Bench.processorSeconds(command + " --precision 0.2 --max-effort 1000000000");
+      ourTime = Bench.processorSeconds(command + " --precision 0.2");
       ours = Document.json(TextFiles.read(Path.of(Bench.WORK, "output")));
       System.out.printf(
           Locale.ROOT,
