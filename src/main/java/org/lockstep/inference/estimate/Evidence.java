@@ -1,6 +1,7 @@
 package org.lockstep.inference.estimate;
 
 import java.util.Arrays;
+import java.util.function.DoubleFunction;
 import org.lockstep.language.value.LogSum;
 
 /**
@@ -30,16 +31,22 @@ public record Evidence(double log, double standardError) {
 
   /** The highest power, at most 1, that leaves some weights worth so many equal ones. */
   public static double highestPower(double[] logs, double leastCount) {
-    if (effectiveCount(logs) >= leastCount) {
+    return highestPower(
+        power -> Arrays.stream(logs).map(log -> power * log).toArray(), 0, leastCount);
+  }
+
+  /** The same for the log weights that each power gives, and never below {@code least}. */
+  public static double highestPower(
+      DoubleFunction<double[]> logsAt, double least, double leastCount) {
+    if (effectiveCount(logsAt.apply(1)) >= leastCount) {
       return 1;
     }
     // A narrow posterior needs a tiny power, so the search is on the log scale.
-    double low = -700;
+    double low = Math.max(Math.log(least), -700);
     double high = 0;
     while (high - low > 0.02) {
       double middle = (low + high) / 2;
-      double power = Math.exp(middle);
-      if (effectiveCount(Arrays.stream(logs).map(log -> power * log).toArray()) < leastCount) {
+      if (effectiveCount(logsAt.apply(Math.exp(middle))) < leastCount) {
         high = middle;
       } else {
         low = middle;

@@ -61,6 +61,9 @@ final class PrecisionSearch {
 
   private Extension.@Nullable Audit audit;
 
+  /** The runs that were audited. Larger ones that agree with them need no audit of their own. */
+  private @Nullable EvidenceTails audited;
+
   /** Of the solvers' grids, and their error before they were last refined. */
   private double fineness = 1;
 
@@ -112,6 +115,7 @@ final class PrecisionSearch {
   private Ending follow(Route route, boolean mayGiveUp) {
     long particles = route.firstSize();
     Stage smaller = null;
+    forgetAudit();
     while (true) {
       particles =
           Math.min(
@@ -125,7 +129,6 @@ final class PrecisionSearch {
       }
       Stage stage =
           search.new Stage(route.job((int) Math.max(1, particles)).solvedAt(fineness), route);
-      audit = null;
       List<RunOutcome> first = search.extend(stage, PilotRuns.RUNS, "");
       OptionalDouble growth =
           fill(stage, smaller == null ? null : smaller.tails(), route.isNoisy());
@@ -133,6 +136,7 @@ final class PrecisionSearch {
         coarserError = numericalError();
         fineness = Math.min(MOST_FINENESS, fineness * (coarserError > 4 * plan.target() ? 2 : 1.4));
         smaller = null;
+        forgetAudit();
         continue;
       } else if (growth.isEmpty()) {
         addDraws(stage);
@@ -152,6 +156,11 @@ final class PrecisionSearch {
                               route.isNoisy() ? MOST_GROWTH : MOST_EXACT_GROWTH,
                               growth.getAsDouble())));
     }
+  }
+
+  private void forgetAudit() {
+    audit = null;
+    audited = null;
   }
 
   private Ending check(Stage stage) {
@@ -190,11 +199,12 @@ final class PrecisionSearch {
           && stage.particles() < MOST_PARTICLES
           && search.room() > needed * (double) stage.cost()) {
         return OptionalDouble.of(needed / (2 * FEWEST_RUNS));
-      } else if (audit == null) {
+      } else if (audited == null || !tails.agreeWith(audited)) {
         if (stage.batch.job.approximates()) {
           listener.status("checking the numerical error");
         }
         audit = stage.batch.audit(scheduler);
+        audited = tails;
       } else if (needsFinerGrid(stage) || (needed <= stage.runs() && stage.runs() >= FEWEST_RUNS)) {
         return OptionalDouble.empty();
       } else {
@@ -249,12 +259,12 @@ final class PrecisionSearch {
     return !(numericalError() < 0.95 * plan.target());
   }
 
-  private String gridObstacle(Extension.Audit audited) {
+  private String gridObstacle(Extension.Audit made) {
     if (isGridTooCoarse()) {
       return String.format(
           Locale.ROOT, "the likelihood's grid alone has an error of about %.2g", numericalError());
     }
-    return audited.warnings().isEmpty() ? "" : "the likelihood's grid may not suit this posterior";
+    return made.warnings().isEmpty() ? "" : "the likelihood's grid may not suit this posterior";
   }
 
   private Findings findings(Stage stage, String obstacle) {

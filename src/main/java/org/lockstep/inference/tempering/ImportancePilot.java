@@ -91,8 +91,9 @@ public final class ImportancePilot implements Pilot {
             round[i] = guide.draw(steppers.get(lane));
           }
         });
-    landmarks.add(Arrays.stream(round).filter(Objects::nonNull).toList());
-    List<Drawn> fresh = Arrays.stream(round).filter(Objects::nonNull).map(Drawn::new).toList();
+    List<Execution> lived = Arrays.stream(round).filter(Objects::nonNull).toList();
+    landmarks.add(lived);
+    List<Drawn> fresh = lived.stream().map(Drawn::new).toList();
     fresh.forEach(each -> guides.forEach(each::coverBy));
     drawn.addAll(fresh);
     drawn.forEach(each -> each.coverBy(guide));
@@ -109,21 +110,9 @@ public final class ImportancePilot implements Pilot {
     return Evidence.effectiveCount(logWeights(at));
   }
 
-  /** A narrow posterior needs a tiny first power, so the search is on the log scale. */
   private void raisePower() {
-    if (worth(1) >= LEAST_WORTH) {
-      power = 1;
-    } else if (worth(power) >= LEAST_WORTH) {
-      double low = Math.log(Math.max(power, 1e-300));
-      for (double high = 0; high - low > 0.02; ) {
-        double middle = (low + high) / 2;
-        if (worth(Math.exp(middle)) < LEAST_WORTH) {
-          high = middle;
-        } else {
-          low = middle;
-        }
-      }
-      power = Math.exp(low);
+    if (worth(1) >= LEAST_WORTH || worth(power) >= LEAST_WORTH) {
+      power = Evidence.highestPower(this::logWeights, power, LEAST_WORTH);
     }
   }
 

@@ -20,10 +20,9 @@ final class RegimeSlice {
 
   private final RegimeAxis logBirths;
 
-  /** The ages at which the weights are tabulated. */
-  private final TimeGrid knots;
-
+  /** At each of the ages that they are tabulated for. */
   private final double[][] rowWeights;
+
   private final double[][] columnWeights;
 
   /** For each row, its first column, and the index of its first regime. */
@@ -34,7 +33,7 @@ final class RegimeSlice {
   RegimeSlice(
       double z, double weight, RegimeAxis logBirths, RegimeAxis logTurnovers, TimeGrid knots) {
     this.z = z;
-    this.knots = knots;
+
     this.logBirths = logBirths;
     rowWeights = new double[knots.size()][];
     columnWeights = new double[knots.size()][];
@@ -64,10 +63,10 @@ final class RegimeSlice {
 
   private BitSet columnsDrawnWith(int row) {
     BitSet drawn = new BitSet();
-    for (int knot = 0; knot < knots.size(); knot++) {
+    for (int knot = 0; knot < rowWeights.length; knot++) {
       if (rowWeights[Math.max(knot - 1, 0)][row] != 0
           || rowWeights[knot][row] != 0
-          || rowWeights[Math.min(knot + 1, knots.size() - 1)][row] != 0) {
+          || rowWeights[Math.min(knot + 1, rowWeights.length - 1)][row] != 0) {
         for (int column = 0; column < columnWeights[knot].length; column++) {
           if (columnWeights[knot][column] != 0) {
             drawn.set(column);

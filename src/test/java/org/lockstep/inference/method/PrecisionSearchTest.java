@@ -31,10 +31,15 @@ import org.lockstep.support.Workspace;
 
 class PrecisionSearchTest {
   /** A solver that takes some steps, and is too high by an error that depends on its fineness. */
-  private record Rough(DoubleUnaryOperator error, long steps, boolean corrects, AtomicLong calls)
+  private record Rough(
+      DoubleUnaryOperator error, long steps, boolean corrects, AtomicLong calls, AtomicLong audits)
       implements Extension.Approximate {
     Rough(DoubleUnaryOperator error, long steps) {
-      this(error, steps, false, new AtomicLong());
+      this(error, steps, false);
+    }
+
+    Rough(DoubleUnaryOperator error, long steps, boolean corrects) {
+      this(error, steps, corrects, new AtomicLong(), new AtomicLong());
     }
 
     @Override
@@ -56,6 +61,7 @@ class PrecisionSearchTest {
 
     @Override
     public Audit audit(List<Call> checked, Meter meter) {
+      audits.incrementAndGet();
       double now = error.applyAsDouble(meter.fineness());
       return new Audit(
           now, corrects ? error.applyAsDouble(1.4 * meter.fineness()) - now : 0, true, List.of());
@@ -88,6 +94,20 @@ class PrecisionSearchTest {
     assertThat(estimate.evidence().standardError()).isBetween(0.04, 0.05);
   }
 
+  /** The solver's error leaves so little for chance that the runs must grow after its audit. */
+  @Test
+  void largerRunsThatAgreeAreNotAuditedAgain() {
+    Rough solver = new Rough(fineness -> 0.044, 0);
+    Estimate estimate =
+        search(
+            "weight(rough(0)); repeat(36, function() { if flip(0.9) then weight(-sample(uniform(40, 50))); weight(0) })",
+            solver,
+            1);
+    assertThat(estimate.precisionReached()).isTrue();
+    assertThat(estimate.evidence().log()).isCloseTo(36 * Math.log(0.1), within(3 * 0.05));
+    assertThat(solver.audits).hasValue(1);
+  }
+
   @Test
   void aSolversErrorAboveTheTargetIsNamed() {
     Estimate estimate = search("input x ~ normal(0, 1); weight(rough(-x * x))", 0.07);
@@ -112,7 +132,7 @@ class PrecisionSearchTest {
 
   @Test
   void whatAFinerGridAddsIsAddedToTheEvidence() {
-    Rough solver = new Rough(fineness -> fineness > 1 ? 0.01 : 0.5, 0, true, new AtomicLong());
+    Rough solver = new Rough(fineness -> fineness > 1 ? 0.01 : 0.5, 0, true);
     Estimate estimate = search("input x ~ normal(0, 1); weight(rough(-x * x))", solver, 1);
 
     assertThat(estimate.precisionReached()).isTrue();
