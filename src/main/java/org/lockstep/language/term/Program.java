@@ -29,4 +29,11 @@ public record Program(
       List<String> warnings) {
     this(source, imports, Map.of(), body, inputs, warnings);
   }
+
+  /** Whether its text calls a function of that class anywhere. */
+  public boolean calls(Class<? extends Extension> function) {
+    return body().descendants().stream()
+        .anyMatch(
+            term -> term instanceof Term.External call && function.isInstance(call.function()));
+  }
 }

@@ -7,9 +7,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import org.lockstep.language.term.Extension;
 import org.lockstep.language.term.Program;
-import org.lockstep.language.term.Term;
 import org.lockstep.language.value.ListValue;
 import org.lockstep.language.value.RecordValue;
 import org.lockstep.language.value.Strings;
@@ -40,13 +38,13 @@ final class InputAdvice {
     Value curve = values.get("environment");
     List<String> warnings = new ArrayList<>();
     try {
-      if (tree != null && traits != null && calls(program, TipStates.class)) {
+      if (tree != null && traits != null && program.calls(TipStates.class)) {
         warnings.addAll(
             new TraitTable(
                     tree, traits, Strings.line(values.getOrDefault("trait", new Value.Str(""))))
                 .warnings());
       }
-      if (tree != null && curve != null && calls(program, StandardCurve.class)) {
+      if (tree != null && curve != null && program.calls(StandardCurve.class)) {
         warnings.addAll(
             StandardCurve.warnings(curve, Values.number(RecordValue.field(tree, "age"))));
       }
@@ -54,12 +52,6 @@ final class InputAdvice {
     } catch (ValueException unreadable) {
       return warnings;
     }
-  }
-
-  private static boolean calls(Program program, Class<? extends Extension> function) {
-    return program.body().descendants().stream()
-        .anyMatch(
-            term -> term instanceof Term.External call && function.isInstance(call.function()));
   }
 
   /** Names an input that may have caused an error, and what in it may have. */

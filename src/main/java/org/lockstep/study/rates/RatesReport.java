@@ -16,7 +16,6 @@ import java.util.Objects;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.lockstep.inference.estimate.Evidence;
-import org.lockstep.language.term.Term;
 import org.lockstep.phylo.BundledModels;
 import org.lockstep.phylo.ModelNotes;
 import org.lockstep.phylo.ProcessPrior;
@@ -130,10 +129,7 @@ public final class RatesReport {
     }
     writer.show(table);
     ModelNotes.of(model.program().source()).tag("Caution").ifPresent(writer::say);
-    if (model.program().body().descendants().stream()
-        .anyMatch(
-            term ->
-                term instanceof Term.External call && call.function() instanceof CladsLikelihood)) {
+    if (model.program().calls(CladsLikelihood.class)) {
       writer.say(
           "Under ClaDS, lambda is the rate of the ancestor that splits at the root. The rate 'at the root' is that of its two daughters, which have each had one change already.");
     }
