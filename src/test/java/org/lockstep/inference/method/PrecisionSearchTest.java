@@ -61,8 +61,8 @@ class PrecisionSearchTest {
 
     @Override
     public Audit audit(List<Call> checked, Meter meter) {
-      audits.incrementAndGet();
       double now = error.applyAsDouble(meter.fineness());
+      audits.incrementAndGet();
       return new Audit(
           now, corrects ? error.applyAsDouble(1.4 * meter.fineness()) - now : 0, true, List.of());
     }
@@ -94,18 +94,29 @@ class PrecisionSearchTest {
     assertThat(estimate.evidence().standardError()).isBetween(0.04, 0.05);
   }
 
+  private static final String NOISY_MODEL =
+      "weight(rough(0)); repeat(36, function() { if flip(0.9) then weight(-sample(uniform(40, 50))); weight(0) })";
+
   /** The solver's error leaves so little for chance that the runs must grow after its audit. */
   @Test
   void largerRunsThatAgreeAreNotAuditedAgain() {
     Rough solver = new Rough(fineness -> 0.044, 0);
-    Estimate estimate =
-        search(
-            "weight(rough(0)); repeat(36, function() { if flip(0.9) then weight(-sample(uniform(40, 50))); weight(0) })",
-            solver,
-            1);
+    Estimate estimate = search(NOISY_MODEL, solver, 1);
     assertThat(estimate.precisionReached()).isTrue();
     assertThat(estimate.evidence().log()).isCloseTo(36 * Math.log(0.1), within(3 * 0.05));
     assertThat(solver.audits).hasValue(1);
+  }
+
+  /** As if the larger runs had found a part of the posterior in which the solver is far off. */
+  @Test
+  @Tag("slow")
+  void largerRunsThatDisagreeAreAuditedAgain() {
+    AtomicLong audits = new AtomicLong();
+    Rough solver =
+        new Rough(fineness -> audits.get() == 0 ? 0.044 : 1, 0, false, new AtomicLong(), audits);
+    Estimate estimate = search(NOISY_MODEL, solver, 1);
+    assertThat(estimate.precisionReached()).isFalse();
+    assertThat(estimate.evidence().standardError()).isGreaterThan(1);
   }
 
   @Test
