@@ -270,7 +270,9 @@ class SolversTest {
     }
   }
 
-  /** On 10,000 tips, a smaller pilot lost the main mode and the evidence was 6.6 too low. */
+  /**
+   * On 10,000 tips, a smaller pilot can lose the main mode, and with it 6.6 of the log evidence.
+   */
   @Test
   void aModelOfShiftsGetsALargePilotHoweverSlowItIs() {
     Job job =

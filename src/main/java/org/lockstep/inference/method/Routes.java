@@ -73,10 +73,7 @@ final class Routes {
       // What a model prints is only shown from the runs of a filter.
       return List.of(filter, this::guided, this::tempered);
     }
-    return atDraws().approximates()
-            && shape().isVerySlow()
-            && shape().isSmall()
-            && !shape().severalModes()
+    return atDraws().approximates() && shape().isVerySlow() && shape().suitsSmallPilot()
         ? List.of(this::quicklyGuided, this::guided, this::tempered)
         : List.of(this::guided, this::tempered);
   }
@@ -150,10 +147,9 @@ final class Routes {
     allowUsualEffort();
     if (pilot == null) {
       pilot = pilot(shape().pilotParticles(), seed);
-      // With many draws, valleys are too common to tell anything.
+
       if (shape().isSlow()
-          && shape().isSmall()
-          && !shape().severalModes()
+          && shape().suitsSmallPilot()
           && pilot.sawSeveralModes(search.scheduler)) {
         pilot = pilot(ModelShape.PARTICLES_FOR_MODES, RandomStream.derive(4, seed));
       }

@@ -111,8 +111,12 @@ public record ModelShape(
     return steps > SLOW;
   }
 
-  public boolean isSmall() {
-    return draws <= FEW_DRAWS && !dynamic;
+  /**
+   * Whether a small pilot will do unless it meets a valley. With many draws valleys are too common
+   * to tell anything, and known modes need a large pilot from the start.
+   */
+  public boolean suitsSmallPilot() {
+    return draws <= FEW_DRAWS && !dynamic && !severalModes;
   }
 
   /** Whether a tempering pilot would take minutes. */

@@ -33,7 +33,6 @@ final class RegimeSlice {
   RegimeSlice(
       double z, double weight, RegimeAxis logBirths, RegimeAxis logTurnovers, TimeGrid knots) {
     this.z = z;
-
     this.logBirths = logBirths;
     rowWeights = new double[knots.size()][];
     columnWeights = new double[knots.size()][];
